@@ -1,0 +1,1 @@
+//! Plant descriptions, states and dispatches for heatplan.

@@ -1,0 +1,5 @@
+//! Scenario fans for heatplan.
+
+mod fan;
+
+pub use fan::{Fan, Scenario};

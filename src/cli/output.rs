@@ -1,0 +1,49 @@
+//! Where a command's results go.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use crate::{
+    Result,
+    report::{OutputFolder, Results},
+};
+
+/// What a command hands back to be shown.
+#[derive(Default)]
+pub struct Outcome {
+    /// For standard output.
+    pub text: String,
+    /// For standard error.
+    pub warnings: Vec<String>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct OutputArgs {
+    /// Write summary.json, CSV tables and report.html to this folder
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Print summary.json, and nothing else, on standard output
+    #[arg(long)]
+    json: bool,
+}
+
+impl OutputArgs {
+    /// Claims the folder before `work` starts, then saves the results and picks what to print.
+    /// `work` returns its results and their text for the terminal.
+    pub fn deliver(
+        &self,
+        work: impl FnOnce(Option<&OutputFolder>) -> Result<(Results, String)>,
+    ) -> Result<Outcome> {
+        let folder = self.out.as_deref().map(OutputFolder::open).transpose()?;
+        let (results, text) = work(folder.as_ref())?;
+        if let Some(folder) = &folder {
+            folder.save(&results)?;
+        }
+        Ok(Outcome {
+            text: if self.json { results.summary_json() } else { text },
+            warnings: results.warnings().into_iter().map(str::to_owned).collect(),
+        })
+    }
+}

@@ -1,0 +1,73 @@
+//! The progress bar, Ctrl-C, and the last words of a run.
+
+use std::{
+    io::{ErrorKind, Write},
+    process::ExitCode,
+    time::Duration,
+};
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::output::Outcome;
+use crate::{Error, Monitor, Result};
+
+/// How long a run gets to stop by itself after Ctrl-C. Files are written whole, so none suffers.
+const GRACE: Duration = Duration::from_secs(1);
+
+pub struct Terminal {
+    bar: ProgressBar,
+    monitor: Monitor,
+}
+
+impl Terminal {
+    pub fn start() -> Self {
+        let style = ProgressStyle::with_template("{bar:30} {pos}/{len} {elapsed} {wide_msg}");
+        let bar = ProgressBar::new(0).with_style(style.unwrap_or(ProgressStyle::default_bar()));
+        let shown = bar.clone();
+        let monitor = Monitor::with_listener(move |progress| {
+            shown.set_length(progress.total);
+            shown.set_position(progress.done);
+            shown.set_message(progress.note.to_owned());
+        });
+        let (stopped, cleared) = (monitor.clone(), bar.clone());
+        // Without a handler Ctrl-C still ends the process, only less tidily.
+        let _ = ctrlc::set_handler(move || {
+            stopped.cancel();
+            std::thread::sleep(GRACE);
+            cleared.finish_and_clear();
+            complain("error", &Error::Interrupted);
+            std::process::exit(1);
+        });
+        Self { bar, monitor }
+    }
+
+    pub fn monitor(&self) -> &Monitor {
+        &self.monitor
+    }
+
+    pub fn finish(self, outcome: Result<Outcome>) -> ExitCode {
+        self.bar.finish_and_clear();
+        match outcome.and_then(|outcome| show(&outcome)) {
+            Ok(()) => ExitCode::SUCCESS,
+            Err(error) => {
+                complain("error", &error);
+                ExitCode::from(if matches!(error, Error::Input(_)) { 2 } else { 1 })
+            }
+        }
+    }
+}
+
+fn show(outcome: &Outcome) -> Result<()> {
+    outcome.warnings.iter().for_each(|warning| complain("warning", warning));
+    let mut stdout = std::io::stdout();
+    match stdout.write_all(outcome.text.as_bytes()).and_then(|()| stdout.flush()) {
+        // A reader such as `head` may stop early.
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+        written => written.map_err(Error::writing("standard output")),
+    }
+}
+
+fn complain(kind: &str, message: &dyn std::fmt::Display) {
+    // There is nowhere left to report a closed standard error.
+    let _ = writeln!(std::io::stderr(), "{kind}: {message}");
+}

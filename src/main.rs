@@ -1,0 +1,5 @@
+//! The `heatplan` command.
+
+fn main() -> std::process::ExitCode {
+    heatplan::cli::main()
+}

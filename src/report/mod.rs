@@ -1,0 +1,10 @@
+//! Finished results: their files, and their tables for the terminal.
+
+mod folder;
+mod results;
+mod table;
+pub(crate) mod text;
+
+pub use folder::OutputFolder;
+pub use results::{Provenance, RESULTS_FORMAT, Results};
+pub use table::{Column, Table};

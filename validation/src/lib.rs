@@ -1,0 +1,1 @@
+//! A solver-free check of heatplan's dispatches.
