@@ -1,5 +1,7 @@
 //! Scenario fans for heatplan.
 
 mod fan;
+mod sample;
 
 pub use fan::{Fan, Scenario};
+pub use sample::{DEFAULT_SEED, Sampling, draw_fan, draw_paths, point_fan};

@@ -1,0 +1,135 @@
+//! The autoregressions of Nielsen et al. (2016), section 5.1.
+
+use heatplan_series::{HEAT_DEMAND, InputError, TimeGrid};
+use jiff::{SignedDuration, Timestamp};
+
+use crate::{Known, linear::least_squares};
+
+/// The days before the forecast that each fit uses.
+const WINDOW_DAYS: i64 = 90;
+const HEAT_LAGS_H: [usize; 4] = [1, 2, 24, 25];
+const PRICE_LAGS_H: [usize; 3] = [1, 2, 24];
+
+/// A series as a weighted sum of its own past, and perhaps of heat, plus normal noise.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Autoregression {
+    /// The weight of each lag, then that of heat if the model has it.
+    pub coefficients: Vec<f64>,
+    /// The standard deviation of the noise.
+    pub sigma: f64,
+    lags: Vec<usize>,
+}
+
+impl Autoregression {
+    /// Equation 38: heat on its values 1, 2, 24 and 25 hours before. `None` if it is too short.
+    pub fn of_heat(heat: &[f64], steps_per_hour: usize) -> Option<Self> {
+        Self::fit(heat, &HEAT_LAGS_H, steps_per_hour, None)
+    }
+
+    /// Equation 41: price on its values 1, 2 and 24 hours before, and on the same step's heat.
+    pub fn of_price(price: &[f64], heat: Option<&[f64]>, steps_per_hour: usize) -> Option<Self> {
+        Self::fit(price, &PRICE_LAGS_H, steps_per_hour, heat)
+    }
+
+    fn fit(
+        series: &[f64],
+        lags_h: &[usize],
+        per_hour: usize,
+        heat: Option<&[f64]>,
+    ) -> Option<Self> {
+        let lags: Vec<usize> = lags_h.iter().map(|hours| hours * per_hour).collect();
+        let (start, end) = (*lags.last()?, series.len());
+        let target = series.get(start..)?;
+        let mut columns: Vec<&[f64]> = lags.iter().map(|l| &series[start - l..end - l]).collect();
+        if let Some(heat) = heat {
+            columns.push(heat.get(start..end)?);
+        }
+        let freedom = target.len().checked_sub(columns.len()).filter(|&n| n > 0)?;
+        let coefficients = least_squares(&columns, target);
+        let mut residuals = target.to_vec();
+        for (column, coefficient) in columns.iter().zip(&coefficients) {
+            crate::linear::add_scaled(&mut residuals, -coefficient, column);
+        }
+        let sigma = (crate::linear::dot(&residuals, &residuals) / freedom as f64).sqrt();
+        Some(Self { coefficients, sigma, lags })
+    }
+}
+
+/// A fitted autoregression, ready to run on from the moment of the forecast.
+#[derive(Clone, Debug)]
+pub(crate) struct Recursion {
+    model: Autoregression,
+    /// The latest values, as far back as the longest lag.
+    past: Vec<f64>,
+    /// Values from now on that are already settled.
+    settled: Vec<f64>,
+    steps: usize,
+    steps_per_hour: usize,
+}
+
+impl Recursion {
+    /// Heat on `ahead`, which starts now.
+    pub(crate) fn of_heat(known: &Known, ahead: TimeGrid) -> Result<Self, InputError> {
+        let heat = window(known, HEAT_DEMAND, ahead.start())?;
+        Self::new(Autoregression::of_heat(heat, per_hour(ahead)), heat, Vec::new(), ahead)
+    }
+
+    /// Prices on `ahead`, which starts now. As in the paper, a day-ahead forecast leaves the
+    /// rest of today's prices unused.
+    pub(crate) fn of_price(known: &Known, name: &str, ahead: TimeGrid) -> Result<Self, InputError> {
+        let now = ahead.start();
+        let heat = known.has_heat().then(|| window(known, HEAT_DEMAND, now)).transpose()?;
+        let price = window(known, name, now)?;
+        let settled =
+            if known.is_cleared() { known.complete(name, now, Timestamp::MAX)? } else { &[] };
+        let model = Autoregression::of_price(price, heat, per_hour(ahead));
+        Self::new(model, price, settled.to_vec(), ahead)
+    }
+
+    fn new(
+        model: Option<Autoregression>,
+        series: &[f64],
+        settled: Vec<f64>,
+        ahead: TimeGrid,
+    ) -> Result<Self, InputError> {
+        let model = model.ok_or_else(|| {
+            heatplan_series::Problem::new("too few values to fit `ar`", "supply 90 days")
+        })?;
+        let past = series[series.len() - model.lags.last().unwrap_or(&0)..].to_vec();
+        Ok(Self { model, past, settled, steps: ahead.len(), steps_per_hour: per_hour(ahead) })
+    }
+
+    /// One for each hour. The lags never mix the quarters of an hour, so a shock for each step
+    /// would pull them apart.
+    pub(crate) fn shock_count(&self) -> usize {
+        self.steps.div_ceil(self.steps_per_hour)
+    }
+
+    /// The values from now on. An absent shock is 0, so that no shocks give the mean.
+    pub(crate) fn run(&self, shocks: &[f64], heat: &[f64]) -> Vec<f64> {
+        let Autoregression { coefficients, sigma, lags } = &self.model;
+        let mut values = [self.past.as_slice(), &self.settled].concat();
+        for step in self.settled.len()..self.steps {
+            let lagged = lags.iter().map(|lag| values[values.len() - lag]);
+            let inputs = lagged.chain(heat.get(step).copied());
+            let mean: f64 = inputs.zip(coefficients).map(|(x, weight)| x * weight).sum();
+            values.push(mean + sigma * shocks.get(step / self.steps_per_hour).unwrap_or(&0.0));
+        }
+        values.drain(self.past.len()..).take(self.steps).collect()
+    }
+}
+
+fn per_hour(grid: TimeGrid) -> usize {
+    (3600 / grid.step_seconds()).max(1) as usize
+}
+
+fn window<'a>(known: &Known<'a>, name: &str, now: Timestamp) -> Result<&'a [f64], InputError> {
+    let from = now.checked_sub(SignedDuration::from_hours(24 * WINDOW_DAYS));
+    known.complete(name, from.unwrap_or(Timestamp::MIN), now).map_err(|mut error| {
+        for problem in &mut error.problems {
+            problem.fix += ", as `ar` is fitted to 90 whole days; or use the model `auto`";
+        }
+        error
+    })
+}

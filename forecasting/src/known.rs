@@ -1,0 +1,228 @@
+//! What was known when. Models see a history through this type alone.
+
+use heatplan_series::{
+    HEAT_DEMAND, History, InputError, Problem, TEMPERATURE, TimeGrid, day_start, local_time,
+    price_column,
+};
+use jiff::{Timestamp, civil::Date, tz::TimeZone};
+
+/// The local hour at which the next day's forecast is issued.
+pub(crate) const ISSUE_HOUR: i8 = 10;
+/// Marks a column that is known a day ahead.
+pub(crate) const AHEAD: &str = "_forecast_";
+/// The days that a column's recent normal averages over.
+const NORMAL_DAYS: usize = 14;
+/// How much of a temperature's departure from normal is left after each further day.
+const DAILY_PERSISTENCE: f64 = 0.75;
+
+/// A history as it looked at one moment.
+#[derive(Clone, Debug)]
+pub struct Known<'a> {
+    history: &'a History,
+    zone: TimeZone,
+    now: Timestamp,
+    day: Date,
+    prices_until: Timestamp,
+    forecasts_until: Timestamp,
+    price_column: Option<String>,
+}
+
+impl<'a> Known<'a> {
+    /// At 10:00 on the day before `delivery_day`: measurements up to then, prices to the end of
+    /// that day, and `_forecast_` columns to the end of the delivery day.
+    pub fn day_ahead(history: &'a History, zone: &TimeZone, delivery_day: Date) -> Self {
+        let now = local_time(delivery_day, -1, ISSUE_HOUR, zone);
+        Self::new(history, zone, now, delivery_day, 0)
+    }
+
+    /// Inside a delivery day: measurements before `now`, and prices and `_forecast_` columns to
+    /// the end of the local day.
+    pub fn during(history: &'a History, zone: &TimeZone, now: Timestamp) -> Self {
+        Self::new(history, zone, now, zone.to_datetime(now).date(), 1)
+    }
+
+    fn new(history: &'a History, zone: &TimeZone, now: Timestamp, day: Date, priced: i64) -> Self {
+        Self {
+            history,
+            zone: zone.clone(),
+            now,
+            day,
+            prices_until: day_start(day, priced, zone),
+            forecasts_until: day_start(day, 1, zone),
+            price_column: history.currency().map(|currency| price_column(&currency)),
+        }
+    }
+
+    /// The moment of the forecast.
+    pub fn now(&self) -> Timestamp {
+        self.now
+    }
+
+    /// The delivery day.
+    pub fn day(&self) -> Date {
+        self.day
+    }
+
+    /// The zone of the local days.
+    pub fn zone(&self) -> &TimeZone {
+        &self.zone
+    }
+
+    /// The history's name, for messages.
+    pub fn name(&self) -> &str {
+        self.history.name()
+    }
+
+    /// The currency of the prices, if the history has any.
+    pub fn currency(&self) -> Option<String> {
+        self.history.currency()
+    }
+
+    /// The known values of a column, from the history's first step on. A missing value is NaN.
+    pub fn column(&self, name: &str) -> Option<&'a [f64]> {
+        self.until(name, self.known_until(name))
+    }
+
+    /// The best available values of a further column on `grid`: measurements as far as they are
+    /// known, then its `_forecast_` twin, then the last known day again. Only temperature may
+    /// stand in for its own forecast, and it fades to its recent normal.
+    pub fn outlook(&self, column: &str, grid: TimeGrid) -> Result<Vec<f64>, InputError> {
+        let first = self.first_step(grid)?;
+        let measured = self.column(column).unwrap_or_default();
+        let mut values = self.ahead(column).unwrap_or_default();
+        if values.is_empty() && measured.is_empty() {
+            self.history.required(column)?;
+        }
+        values.resize(values.len().max(measured.len()), f64::NAN);
+        for (value, &measured) in values.iter_mut().zip(measured).filter(|(_, m)| m.is_finite()) {
+            *value = measured;
+        }
+        let day = (86_400 / grid.step_seconds()).max(1) as usize;
+        let last = values.iter().rposition(|value| value.is_finite());
+        let Some(last) = last.filter(|last| last + NORMAL_DAYS * day >= first) else {
+            let cause = format!("`{column}` has no value in the two weeks before {}", grid.start());
+            let fix = format!("supply `{column}` up to {}", self.now);
+            return Err(Problem::new(cause, fix).in_file(self.name()).into());
+        };
+        values.truncate(last + 1);
+        let persistence = if column.starts_with("temperature") { DAILY_PERSISTENCE } else { 1.0 };
+        Ok((first..first + grid.len()).map(|at| persist(&values, at, day, persistence)).collect())
+    }
+
+    /// What the user should be told if measured temperature stands in for a forecast of the
+    /// delivery day.
+    pub fn stand_in_note(&self) -> Option<String> {
+        let measured = self.until(TEMPERATURE, self.forecasts_until)?;
+        let forecast = self.twin(TEMPERATURE).unwrap_or_default();
+        let stands_in = |at: usize| {
+            measured[at].is_finite() && !forecast.get(at).is_some_and(|value| value.is_finite())
+        };
+        let from = self.steps_before(self.now.max(day_start(self.day, 0, &self.zone)));
+        (from..measured.len()).any(stands_in).then(|| {
+            "measured temperature stands in for a missing `temperature_forecast_c`, \
+             which flatters the result"
+                .to_owned()
+        })
+    }
+
+    /// Whether the delivery day's prices are already known.
+    pub(crate) fn is_cleared(&self) -> bool {
+        self.prices_until == self.forecasts_until
+    }
+
+    pub(crate) fn price_column(&self) -> Option<&str> {
+        self.price_column.as_deref()
+    }
+
+    pub(crate) fn has_heat(&self) -> bool {
+        self.history.column(HEAT_DEMAND).is_some()
+    }
+
+    /// The history's steps, without its length, which would tell of the future.
+    pub(crate) fn steps(&self) -> TimeGrid {
+        self.history.grid().slice(0..0)
+    }
+
+    /// How many of the history's steps, continued past its end, have ended by `time`.
+    pub(crate) fn steps_before(&self, time: Timestamp) -> usize {
+        let steps = self.steps();
+        let seconds = time.as_second() - steps.start().as_second();
+        usize::try_from(seconds / steps.step_seconds()).unwrap_or(0)
+    }
+
+    /// The history's step at which `grid` starts.
+    pub(crate) fn first_step(&self, grid: TimeGrid) -> Result<usize, InputError> {
+        let steps = self.steps();
+        let first = self.steps_before(grid.start());
+        let problem = if grid.start() < steps.start() {
+            let cause = format!("the history starts at {}, after {}", steps.start(), grid.start());
+            Problem::new(cause, "choose a later day, or supply an earlier history")
+        } else if grid.step_seconds() != steps.step_seconds() || steps.time(first) != grid.start() {
+            let cause = format!("the history's steps do not line up with {}", grid.start());
+            Problem::new(cause, "check the time zone: a local day must start where a step starts")
+        } else {
+            return Ok(first);
+        };
+        Err(problem.in_file(self.name()).into())
+    }
+
+    /// A column's values from `from` up to `to`, which must be known. A gap is refused.
+    pub(crate) fn complete(
+        &self,
+        name: &str,
+        from: Timestamp,
+        to: Timestamp,
+    ) -> Result<&'a [f64], InputError> {
+        self.history.complete(name, from, to.min(self.known_until(name)))
+    }
+
+    /// The `_forecast_` column that goes with `name`.
+    pub(crate) fn twin(&self, name: &str) -> Option<&'a [f64]> {
+        let mut names = self.history.columns().map(|(name, _)| name);
+        self.column(names.find(|twin| twin.contains(AHEAD) && twin.replace(AHEAD, "_") == name)?)
+    }
+
+    /// A column as it is known a day ahead: its twin, with the stand-in for temperature.
+    pub(crate) fn ahead(&self, name: &str) -> Option<Vec<f64>> {
+        let stand_in = self.until(name, self.forecasts_until).filter(|_| name == TEMPERATURE);
+        match (self.twin(name), stand_in) {
+            (Some(twin), Some(measured)) => {
+                let best = |(&ahead, &measured): (&f64, &f64)| {
+                    if ahead.is_finite() { ahead } else { measured }
+                };
+                Some(twin.iter().zip(measured).map(best).collect())
+            }
+            (twin, stand_in) => twin.or(stand_in).map(<[f64]>::to_vec),
+        }
+    }
+
+    fn known_until(&self, name: &str) -> Timestamp {
+        if name.contains(AHEAD) {
+            self.forecasts_until
+        } else if self.price_column() == Some(name) {
+            self.prices_until
+        } else {
+            self.now
+        }
+    }
+
+    fn until(&self, name: &str, time: Timestamp) -> Option<&'a [f64]> {
+        Some(&self.history.column(name)?[..self.history.grid().steps_before(time)])
+    }
+}
+
+/// The value at step `at`, or else that of the latest day that has one, faded to the normal of
+/// that time of day. The last of `values` is finite.
+fn persist(values: &[f64], at: usize, day: usize, persistence: f64) -> f64 {
+    let days_back = (0..=at / day).map(|back| (back, values.get(at - back * day)));
+    let mut earlier = days_back.filter_map(|(back, v)| Some((back, *v.filter(|v| v.is_finite())?)));
+    match earlier.next() {
+        None => values.last().copied().unwrap_or_default(),
+        Some((0, value)) => value,
+        Some((back, latest)) => {
+            let before = earlier.take(NORMAL_DAYS - 1);
+            let (sum, count) = before.fold((latest, 1.0), |(sum, n), (_, v)| (sum + v, n + 1.0));
+            latest + (1.0 - persistence.powi(back as i32)) * (sum / count - latest)
+        }
+    }
+}
