@@ -1,16 +1,41 @@
 //! Reading text files, and writing files whole or not at all.
 
-use std::{io::Write, path::Path};
+use std::{
+    io::{Read, Write},
+    path::Path,
+};
 
-use crate::{InputError, Problem};
+use crate::{InputError, Problem, encoding::decode, limits::MAX_FILE_BYTES};
 
-/// Reads a text file that a user wrote.
+/// Reads a text file in UTF-8, UTF-16 or Windows-1252. Every line of the result ends in `\n`.
 pub fn read_text(path: &Path) -> Result<String, InputError> {
-    std::fs::read_to_string(path).map_err(|error| {
+    read_text_up_to(path, MAX_FILE_BYTES)
+}
+
+/// Like [`read_text`], but refuses a file of more than `limit` bytes.
+pub fn read_text_up_to(path: &Path, limit: u64) -> Result<String, InputError> {
+    let (text, _) = decode(read_bytes(path, limit)?).map_err(|p| p.in_file(path.display()))?;
+    Ok(text)
+}
+
+pub(crate) fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>, Problem> {
+    let unreadable = |error: std::io::Error| {
         Problem::new(format!("cannot read the file: {error}"), "check its path and permissions")
             .in_file(path.display())
-            .into()
-    })
+    };
+    let too_large = || {
+        let cause = format!("the file is larger than the limit of {} MiB", limit >> 20);
+        Problem::new(cause, "check that it is the right file, or split it").in_file(path.display())
+    };
+    let file = std::fs::File::open(path).map_err(unreadable)?;
+    let size = file.metadata().map_err(unreadable)?.len();
+    if size > limit {
+        return Err(too_large());
+    }
+    let mut bytes = Vec::with_capacity(size as usize + 1);
+    // A pipe has no size to check beforehand.
+    file.take(limit.saturating_add(1)).read_to_end(&mut bytes).map_err(unreadable)?;
+    if bytes.len() as u64 > limit { Err(too_large()) } else { Ok(bytes) }
 }
 
 /// Replaces `path` in one step, so that a crash or a full disk leaves the old file as it was.
@@ -28,4 +53,15 @@ pub fn stage(path: &Path, bytes: &[u8]) -> std::io::Result<tempfile::TempPath> {
     file.write_all(bytes)?;
     file.as_file().sync_all()?;
     Ok(file.into_temp_path())
+}
+
+/// A column's name as a CSV cell that no spreadsheet runs as a formula. The readers undo this.
+pub fn csv_header(name: &str) -> String {
+    let risky = name.trim_start().starts_with(['=', '+', '-', '@', '\'']);
+    let cell = if risky { format!("'{name}") } else { name.to_owned() };
+    if cell.contains([',', ';', '"', '\t', '\r', '\n']) {
+        format!("\"{}\"", cell.replace('"', "\"\""))
+    } else {
+        cell
+    }
 }

@@ -22,12 +22,21 @@ pub struct History {
     name: String,
     grid: TimeGrid,
     columns: BTreeMap<String, Vec<f64>>,
+    notes: Vec<String>,
+    /// Times that a file gave twice with the same values.
+    duplicates: Vec<Timestamp>,
 }
 
 impl History {
     /// A history with no columns yet. Messages call it `name`.
     pub fn new(name: impl Into<String>, grid: TimeGrid) -> Self {
-        Self { name: name.into(), grid, columns: BTreeMap::new() }
+        Self {
+            name: name.into(),
+            grid,
+            columns: BTreeMap::new(),
+            notes: Vec::new(),
+            duplicates: Vec::new(),
+        }
     }
 
     /// Adds or replaces a column. Values beyond the grid are dropped, and absent ones are missing.
@@ -39,6 +48,19 @@ impl History {
     /// The file or files that the history came from.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// What the reader decided that the user should hear of.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    pub(crate) fn record_reading(&mut self, notes: Vec<String>, duplicates: Vec<Timestamp>) {
+        (self.notes, self.duplicates) = (notes, duplicates);
+    }
+
+    pub(crate) fn duplicates(&self) -> &[Timestamp] {
+        &self.duplicates
     }
 
     /// The steps of every column.

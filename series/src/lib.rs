@@ -1,16 +1,23 @@
 //! Time grids, tidy series and file readers for heatplan.
 
+mod encoding;
 pub mod files;
 mod grid;
 mod history;
+mod inspect;
+pub mod limits;
 mod period;
 mod problem;
+mod read;
+mod resample;
 #[cfg(feature = "shared-data")]
 mod shared_data;
 
 pub use grid::TimeGrid;
 pub use history::{HEAT_DEMAND, History, TEMPERATURE, price_column};
+pub use inspect::{Finding, FindingKind, inspect_history};
 pub use period::{Period, day_start, local_time, parse_day, parse_zone};
 pub use problem::{InputError, Problem, nearest};
+pub use read::{InputTable, read_history, read_table};
 #[cfg(feature = "shared-data")]
 pub use shared_data::shared_data;

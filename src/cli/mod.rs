@@ -1,5 +1,6 @@
 //! The command line: arguments, progress and exit status. Nothing else prints.
 
+mod history_args;
 mod output;
 mod terminal;
 
