@@ -3,8 +3,10 @@
 #[doc(hidden)]
 pub mod cli;
 mod error;
+mod model;
 mod monitor;
 pub mod report;
+mod solve;
 
 pub use error::{Error, Result};
 pub use monitor::{Monitor, Progress};

@@ -21,3 +21,4 @@ pub use problem::{InputError, Problem, nearest};
 pub use read::{InputTable, read_history, read_table};
 #[cfg(feature = "shared-data")]
 pub use shared_data::shared_data;
+pub mod toml_file;

@@ -1,0 +1,182 @@
+//! Linear expressions and programs, independent of any solver.
+
+use std::ops::{Add, AddAssign, Mul, Neg, RangeInclusive, Sub};
+
+/// A variable of a [`Program`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Var(pub usize);
+
+/// A weighted sum of variables, plus a constant.
+#[derive(Clone, Debug, Default)]
+pub struct Expr {
+    pub terms: Vec<(Var, f64)>,
+    pub constant: f64,
+}
+
+impl Expr {
+    pub fn value(&self, values: &[f64]) -> f64 {
+        self.constant + self.terms.iter().map(|(var, factor)| factor * values[var.0]).sum::<f64>()
+    }
+}
+
+impl From<Var> for Expr {
+    fn from(var: Var) -> Self {
+        Self { terms: vec![(var, 1.0)], constant: 0.0 }
+    }
+}
+
+impl From<f64> for Expr {
+    fn from(constant: f64) -> Self {
+        Self { terms: Vec::new(), constant }
+    }
+}
+
+impl From<&Expr> for Expr {
+    fn from(expr: &Expr) -> Self {
+        expr.clone()
+    }
+}
+
+impl<T: Into<Expr>> AddAssign<T> for Expr {
+    fn add_assign(&mut self, other: T) {
+        let other = other.into();
+        self.terms.extend(other.terms);
+        self.constant += other.constant;
+    }
+}
+
+impl<T: Into<Expr>> std::iter::Sum<T> for Expr {
+    fn sum<I: Iterator<Item = T>>(parts: I) -> Self {
+        parts.fold(Self::default(), |sum, part| sum + part)
+    }
+}
+
+macro_rules! arithmetic {
+    ($($operand:ty),*) => {$(
+        impl<T: Into<Expr>> Add<T> for $operand {
+            type Output = Expr;
+            fn add(self, other: T) -> Expr {
+                let mut sum = Expr::from(self);
+                sum += other;
+                sum
+            }
+        }
+        impl<T: Into<Expr>> Sub<T> for $operand {
+            type Output = Expr;
+            fn sub(self, other: T) -> Expr {
+                self.add(-other.into())
+            }
+        }
+        impl Mul<f64> for $operand {
+            type Output = Expr;
+            fn mul(self, factor: f64) -> Expr {
+                if factor == 0.0 {
+                    return Expr::default();
+                }
+                let mut product = Expr::from(self);
+                product.terms.iter_mut().for_each(|term| term.1 *= factor);
+                product.constant *= factor;
+                product
+            }
+        }
+        impl Neg for $operand {
+            type Output = Expr;
+            fn neg(self) -> Expr {
+                self * -1.0
+            }
+        }
+    )*};
+}
+arithmetic!(Expr, &Expr, Var);
+
+/// The range of a variable or row with no limits.
+pub const FREE: RangeInclusive<f64> = f64::NEG_INFINITY..=f64::INFINITY;
+/// The range of a variable or row that is zero or more.
+pub const NOT_NEGATIVE: RangeInclusive<f64> = 0.0..=f64::INFINITY;
+
+/// A linear program to minimise, some of whose variables may be integers. Stored by rows.
+#[derive(Clone, Debug, Default)]
+pub struct Program {
+    pub cost: Vec<f64>,
+    pub offset: f64,
+    pub lower: Vec<f64>,
+    pub upper: Vec<f64>,
+    pub integers: Vec<Var>,
+    pub rows: Rows,
+}
+
+/// Constraints `lower <= terms <= upper`, in compressed row form.
+#[derive(Clone, Debug, Default)]
+pub struct Rows {
+    pub lower: Vec<f64>,
+    pub upper: Vec<f64>,
+    pub starts: Vec<i32>,
+    pub columns: Vec<i32>,
+    pub factors: Vec<f64>,
+}
+
+impl Rows {
+    /// Requires `expr` to lie in `range`, and returns the row's index.
+    pub fn push(&mut self, mut expr: Expr, range: RangeInclusive<f64>) -> usize {
+        self.lower.push(range.start() - expr.constant);
+        self.upper.push(range.end() - expr.constant);
+        self.starts.push(self.columns.len() as i32);
+        expr.terms.sort_by_key(|term| term.0);
+        for same_variable in expr.terms.chunk_by(|a, b| a.0 == b.0) {
+            let factor: f64 = same_variable.iter().map(|term| term.1).sum();
+            if factor.abs() > 1e-9 {
+                self.columns.push(same_variable[0].0.0 as i32);
+                self.factors.push(factor);
+            }
+        }
+        self.starts.len() - 1
+    }
+
+    pub fn len(&self) -> usize {
+        self.starts.len()
+    }
+
+    pub fn terms(&self, row: usize) -> impl Iterator<Item = (Var, f64)> + '_ {
+        let end = self.starts.get(row + 1).map_or(self.columns.len(), |end| *end as usize);
+        (self.starts[row] as usize..end).map(|k| (Var(self.columns[k] as usize), self.factors[k]))
+    }
+}
+
+impl Program {
+    pub fn variable(&mut self, range: RangeInclusive<f64>) -> Var {
+        self.cost.push(0.0);
+        self.lower.push(*range.start());
+        self.upper.push(*range.end());
+        Var(self.cost.len() - 1)
+    }
+
+    pub fn integer(&mut self, range: RangeInclusive<f64>) -> Var {
+        let var = self.variable(range);
+        self.integers.push(var);
+        var
+    }
+
+    pub fn fix(&mut self, var: Var, value: f64) {
+        (self.lower[var.0], self.upper[var.0]) = (value, value);
+    }
+
+    /// Adds `weight` x `expr` to the objective.
+    pub fn minimise(&mut self, expr: &Expr, weight: f64) {
+        self.offset += weight * expr.constant;
+        expr.terms.iter().for_each(|(var, factor)| self.cost[var.0] += weight * factor);
+    }
+
+    /// Requires `left <= right`, and returns the row's index.
+    pub fn at_most(&mut self, left: impl Into<Expr>, right: impl Into<Expr>) -> usize {
+        self.rows.push(left.into() - right, f64::NEG_INFINITY..=0.0)
+    }
+
+    /// Requires `left = right`. The row's dual is the cost of adding 1 to `right`.
+    pub fn equal(&mut self, left: impl Into<Expr>, right: impl Into<Expr>) -> usize {
+        self.rows.push(left.into() - right, 0.0..=0.0)
+    }
+
+    pub fn objective(&self, values: &[f64]) -> f64 {
+        self.offset + self.cost.iter().zip(values).map(|(cost, value)| cost * value).sum::<f64>()
+    }
+}

@@ -1,0 +1,3 @@
+//! The equations, one constraint family to a file.
+
+pub mod linear;

@@ -1,0 +1,328 @@
+//! A HiGHS instance that keeps its basis between solves. All of the project's `unsafe` is here.
+//!
+//! The C API reads and writes arrays whose lengths it takes from the model. Every call below
+//! passes arrays of exactly those lengths, and a handle that is live until `drop`.
+#![allow(unsafe_code)]
+
+use std::{
+    ffi::{CStr, CString, c_char, c_int, c_void},
+    path::Path,
+    ptr::{null, null_mut},
+};
+
+use highs_sys as ffi;
+
+use super::Stop;
+use crate::{
+    Error, Result,
+    model::linear::{Program, Rows, Var},
+};
+
+/// How a solve ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    Optimal,
+    Infeasible,
+    Unbounded,
+    /// Nothing is better than the objective bound that was set.
+    CutOff,
+    /// A limit on time or nodes was reached, or the user interrupted.
+    Stopped,
+}
+
+/// An LP's optimal or current solution.
+#[derive(Clone, Debug, Default)]
+pub struct Solution {
+    pub objective: f64,
+    pub values: Vec<f64>,
+    pub reduced_costs: Vec<f64>,
+    /// For each row, the change in the objective per unit of its bound.
+    pub duals: Vec<f64>,
+}
+
+/// The status of each variable and then each row, small enough to keep for many scenarios.
+#[derive(Clone, Debug)]
+pub struct Basis(Vec<u8>);
+
+pub struct Highs {
+    model: highs::Model,
+}
+
+// SAFETY: between solves an instance holds nothing of its thread. HiGHS's scheduler is
+// thread-local and is looked up anew by each solve, always with one thread.
+unsafe impl Send for Highs {}
+
+impl Highs {
+    /// Loads `program` with its integers relaxed.
+    pub fn relaxation(program: &Program) -> Result<Self> {
+        let mut highs = Self::empty()?;
+        highs.load(program, None)?;
+        Ok(highs)
+    }
+
+    /// Loads `program` with its integers.
+    pub fn mixed_integer(program: &Program) -> Result<Self> {
+        let mut kinds = vec![ffi::VAR_TYPE_CONTINUOUS; program.cost.len()];
+        program.integers.iter().for_each(|var| kinds[var.0] = ffi::VAR_TYPE_INTEGER);
+        let mut highs = Self::empty()?;
+        highs.load(program, (!program.integers.is_empty()).then_some(&kinds))?;
+        Ok(highs)
+    }
+
+    /// Takes over a model that was built elsewhere.
+    pub fn adopt(model: highs::Model) -> Result<Self> {
+        let mut highs = Self { model };
+        highs.set("output_flag", false)?;
+        // Parallelism comes from running instances side by side, which keeps results repeatable.
+        highs.set("threads", 1)?;
+        Ok(highs)
+    }
+
+    fn empty() -> Result<Self> {
+        let model = highs::Model::try_new(highs::ColProblem::default());
+        Self::adopt(model.map_err(|status| Error::Solver(format!("cannot start: {status:?}")))?)
+    }
+
+    fn load(&mut self, program: &Program, kinds: Option<&Vec<i32>>) -> Result<()> {
+        let rows = &program.rows;
+        let status = unsafe {
+            ffi::Highs_passMip(
+                self.handle(),
+                program.cost.len() as i32,
+                rows.len() as i32,
+                rows.factors.len() as i32,
+                ffi::MATRIX_FORMAT_ROW_WISE,
+                ffi::OBJECTIVE_SENSE_MINIMIZE,
+                program.offset,
+                program.cost.as_ptr(),
+                program.lower.as_ptr(),
+                program.upper.as_ptr(),
+                rows.lower.as_ptr(),
+                rows.upper.as_ptr(),
+                rows.starts.as_ptr(),
+                rows.columns.as_ptr(),
+                rows.factors.as_ptr(),
+                kinds.map_or(null(), |kinds| kinds.as_ptr()),
+            )
+        };
+        checked(status, "load the model")
+    }
+
+    /// Sets one of HiGHS's options.
+    pub fn set(&mut self, option: &str, value: impl highs::HighsOptionValue) -> Result<()> {
+        let outcome = self.model.try_set_option(option, value);
+        outcome.map_err(|_| Error::Solver(format!("cannot set the option {option}")))
+    }
+
+    /// Sets the bounds of variables, which must be in rising order.
+    pub fn set_bounds(&mut self, bounds: impl Iterator<Item = (Var, f64, f64)>) -> Result<()> {
+        let (indices, (lower, upper)): (Vec<i32>, (Vec<f64>, Vec<f64>)) =
+            bounds.map(|(var, lower, upper)| (var.0 as i32, (lower, upper))).unzip();
+        let (count, set) = (indices.len() as i32, indices.as_ptr());
+        let status = unsafe {
+            ffi::Highs_changeColsBoundsBySet(
+                self.handle(),
+                count,
+                set,
+                lower.as_ptr(),
+                upper.as_ptr(),
+            )
+        };
+        checked(status, "change bounds")
+    }
+
+    pub fn set_row_bounds(&mut self, row: usize, lower: f64, upper: f64) -> Result<()> {
+        let status = unsafe { ffi::Highs_changeRowBounds(self.handle(), row as i32, lower, upper) };
+        checked(status, "change a row")
+    }
+
+    pub fn set_cost(&mut self, var: Var, cost: f64) -> Result<()> {
+        checked(
+            unsafe { ffi::Highs_changeColCost(self.handle(), var.0 as i32, cost) },
+            "set a cost",
+        )
+    }
+
+    pub fn add_rows(&mut self, rows: &Rows) -> Result<()> {
+        let status = unsafe {
+            ffi::Highs_addRows(
+                self.handle(),
+                rows.len() as i32,
+                rows.lower.as_ptr(),
+                rows.upper.as_ptr(),
+                rows.factors.len() as i32,
+                rows.starts.as_ptr(),
+                rows.columns.as_ptr(),
+                rows.factors.as_ptr(),
+            )
+        };
+        checked(status, "add rows")
+    }
+
+    /// Deletes rows, which must be in rising order. The others move up.
+    pub fn delete_rows(&mut self, rows: &[usize]) -> Result<()> {
+        let set: Vec<i32> = rows.iter().map(|row| *row as i32).collect();
+        let count = set.len() as i32;
+        checked(
+            unsafe { ffi::Highs_deleteRowsBySet(self.handle(), count, set.as_ptr()) },
+            "delete rows",
+        )
+    }
+
+    pub fn basis(&mut self) -> Basis {
+        let (columns, rows) = self.size();
+        let mut status = vec![0; columns + rows];
+        let (of_columns, of_rows) = status.split_at_mut(columns);
+        unsafe {
+            ffi::Highs_getBasis(self.handle(), of_columns.as_mut_ptr(), of_rows.as_mut_ptr())
+        };
+        Basis(status.into_iter().map(|code| code as u8).collect())
+    }
+
+    /// Starts the next solve from `basis`, if that is of a model of the same size.
+    pub fn start_from(&mut self, basis: &Basis) {
+        let (columns, rows) = self.size();
+        if basis.0.len() == columns + rows {
+            let status: Vec<i32> = basis.0.iter().map(|code| i32::from(*code)).collect();
+            let (of_columns, of_rows) = status.split_at(columns);
+            // A basis that is refused only costs a cold start.
+            unsafe { ffi::Highs_setBasis(self.handle(), of_columns.as_ptr(), of_rows.as_ptr()) };
+        }
+    }
+
+    /// Offers the MIP solver a solution to start from.
+    pub fn suggest(&mut self, values: &[f64]) {
+        if values.len() == self.size().0 {
+            unsafe {
+                ffi::Highs_setSolution(self.handle(), values.as_ptr(), null(), null(), null())
+            };
+        }
+    }
+
+    /// Solves a model that takes too little time to be worth interrupting.
+    pub fn solve(&mut self) -> Result<Ending> {
+        self.run().or_else(|_| {
+            // A warm basis can lead into numerical trouble that a cold start avoids.
+            unsafe { ffi::Highs_clearSolver(self.handle()) };
+            self.run()
+        })
+    }
+
+    /// Solves until done, or until `stop` says so.
+    pub fn solve_until(&mut self, stop: &Stop) -> Result<Ending> {
+        unsafe extern "C" fn poll(
+            _kind: c_int,
+            _message: *const c_char,
+            _progress: *const ffi::HighsCallbackDataOut,
+            reply: *mut ffi::HighsCallbackDataIn,
+            stop: *mut c_void,
+        ) {
+            // SAFETY: `stop` is borrowed for the whole solve, after which the callback is removed.
+            if let (Some(reply), Some(stop)) =
+                unsafe { (reply.as_mut(), stop.cast::<Stop>().as_ref()) }
+            {
+                reply.user_interrupt = c_int::from(stop.is_due());
+            }
+        }
+        let kinds = [
+            ffi::kHighsCallbackSimplexInterrupt,
+            ffi::kHighsCallbackIpmInterrupt,
+            ffi::kHighsCallbackMipInterrupt,
+        ];
+        // The MIP solver seldom polls inside its first LP, so it gets the deadline as well.
+        self.set("time_limit", stop.seconds_left())?;
+        let handle = self.handle();
+        unsafe {
+            ffi::Highs_zeroAllClocks(handle);
+            ffi::Highs_setCallback(handle, Some(poll), std::ptr::from_ref(stop).cast_mut().cast());
+            kinds.iter().for_each(|kind| _ = ffi::Highs_startCallback(handle, *kind));
+        }
+        let ending = self.solve();
+        unsafe {
+            kinds.iter().for_each(|kind| _ = ffi::Highs_stopCallback(handle, *kind));
+            ffi::Highs_setCallback(handle, None, null_mut());
+        }
+        self.set("time_limit", f64::INFINITY)?;
+        ending
+    }
+
+    fn run(&mut self) -> Result<Ending> {
+        let handle = self.handle();
+        let status = unsafe {
+            ffi::Highs_run(handle);
+            ffi::Highs_getModelStatus(handle)
+        };
+        match status {
+            ffi::MODEL_STATUS_OPTIMAL | ffi::MODEL_STATUS_MODEL_EMPTY => Ok(Ending::Optimal),
+            ffi::MODEL_STATUS_INFEASIBLE | ffi::MODEL_STATUS_UNBOUNDED_OR_INFEASIBLE => {
+                Ok(Ending::Infeasible)
+            }
+            ffi::MODEL_STATUS_UNBOUNDED => Ok(Ending::Unbounded),
+            ffi::MODEL_STATUS_OBJECTIVE_BOUND => Ok(Ending::CutOff),
+            ffi::MODEL_STATUS_REACHED_TIME_LIMIT
+            | ffi::MODEL_STATUS_REACHED_ITERATION_LIMIT
+            | ffi::MODEL_STATUS_REACHED_SOLUTION_LIMIT
+            | ffi::MODEL_STATUS_REACHED_INTERRUPT => Ok(Ending::Stopped),
+            other => Err(Error::Solver(format!("HiGHS ended with model status {other}"))),
+        }
+    }
+
+    /// The last solve's solution, or `None` if it found no feasible one. A MIP's duals are zero.
+    pub fn solution(&mut self) -> Option<Solution> {
+        let (columns, rows) = self.size();
+        let handle = self.handle();
+        let mut found = 0;
+        unsafe {
+            ffi::Highs_getIntInfoValue(handle, c"primal_solution_status".as_ptr(), &mut found)
+        };
+        let optimal = unsafe { ffi::Highs_getModelStatus(handle) } == ffi::MODEL_STATUS_OPTIMAL;
+        if found != ffi::SOLUTION_STATUS_FEASIBLE && !optimal {
+            return None;
+        }
+        let mut solution = Solution {
+            objective: unsafe { ffi::Highs_getObjectiveValue(handle) },
+            values: vec![0.0; columns],
+            reduced_costs: vec![0.0; columns],
+            duals: vec![0.0; rows],
+        };
+        let (values, reduced) = (solution.values.as_mut_ptr(), solution.reduced_costs.as_mut_ptr());
+        unsafe {
+            ffi::Highs_getSolution(handle, values, reduced, null_mut(), solution.duals.as_mut_ptr())
+        };
+        Some(solution)
+    }
+
+    /// The lower bound that the last MIP solve proved.
+    pub fn mip_bound(&mut self) -> f64 {
+        self.info(c"mip_dual_bound")
+    }
+
+    fn info(&mut self, name: &CStr) -> f64 {
+        let mut value = f64::NEG_INFINITY;
+        unsafe { ffi::Highs_getDoubleInfoValue(self.handle(), name.as_ptr(), &mut value) };
+        value
+    }
+
+    /// Writes the model in the format that the path's extension names, such as `.mps`.
+    pub fn write(&mut self, path: &Path) -> Result<()> {
+        let failed = || Error::writing(path)(std::io::Error::other("HiGHS could not write it"));
+        let name = CString::new(path.as_os_str().as_encoded_bytes()).map_err(|_| failed())?;
+        let status = unsafe { ffi::Highs_writeModel(self.handle(), name.as_ptr()) };
+        checked(status, "write").map_err(|_| failed())
+    }
+
+    fn size(&self) -> (usize, usize) {
+        (self.model.num_cols(), self.model.num_rows())
+    }
+
+    fn handle(&mut self) -> *mut c_void {
+        self.model.as_mut_ptr()
+    }
+}
+
+fn checked(status: i32, action: &str) -> Result<()> {
+    match status {
+        ffi::STATUS_ERROR => Err(Error::Solver(format!("HiGHS could not {action}"))),
+        _ => Ok(()),
+    }
+}
