@@ -1,1 +1,135 @@
 //! A solver-free check of heatplan's dispatches.
+//!
+//! This is a deliberate second statement of the plant's equations. It shares the plant's numbers
+//! with the optimiser, and none of its code. Rules have the names that the manual gives them.
+
+mod cost;
+mod stores;
+mod switching;
+mod units;
+
+use std::fmt;
+
+use heatplan_plant::{DispatchStep, Plant, State, Step};
+use jiff::Timestamp;
+
+/// A solver's rounding: this much, plus this share of the larger number, is no violation.
+const TOLERANCE: (f64, f64) = (1e-4, 1e-7);
+
+/// One broken rule.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Violation {
+    /// The rule's name.
+    pub rule: &'static str,
+    /// The unit or store, or `plant`.
+    pub owner: String,
+    /// The start of the step.
+    pub time: Timestamp,
+    /// What the dispatch has.
+    pub found: f64,
+    /// What the rule allows or gives.
+    pub limit: f64,
+}
+
+impl fmt::Display for Violation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { rule, owner, time, found, limit } = self;
+        write!(f, "`{owner}` breaks the rule \"{rule}\" at {time}: {found} against {limit}")
+    }
+}
+
+/// Checks one step for one unit or store.
+struct Judge<'a> {
+    violations: &'a mut Vec<Violation>,
+    owner: &'a str,
+    time: Timestamp,
+}
+
+impl Judge<'_> {
+    fn at_most(&mut self, rule: &'static str, found: f64, limit: f64) {
+        self.require(found - limit, rule, found, limit);
+    }
+
+    fn at_least(&mut self, rule: &'static str, found: f64, limit: f64) {
+        self.require(limit - found, rule, found, limit);
+    }
+
+    fn equal(&mut self, rule: &'static str, found: f64, limit: f64) {
+        self.require((found - limit).abs(), rule, found, limit);
+    }
+
+    fn require(&mut self, excess: f64, rule: &'static str, found: f64, limit: f64) {
+        if !found.is_finite() || excess.is_nan() || excess > TOLERANCE.0 + TOLERANCE.1 * found.abs()
+        {
+            let (owner, time) = (self.owner.to_owned(), self.time);
+            self.violations.push(Violation { rule, owner, time, found, limit });
+        }
+    }
+}
+
+/// One step of a dispatch, with what came before it.
+struct Row<'a> {
+    plant: &'a Plant,
+    step: &'a Step,
+    previous: Option<&'a Step>,
+    before: &'a State,
+    dispatch: &'a DispatchStep,
+}
+
+/// Checks every rule, and re-adds every cost, of a dispatch that runs through `steps` from
+/// `initial`. Heat left after the last step earns its end value there.
+pub fn check(
+    plant: &Plant,
+    initial: &State,
+    steps: &[Step],
+    dispatch: &[DispatchStep],
+) -> Vec<Violation> {
+    let mut violations = Vec::new();
+    let time = steps.first().map_or(Timestamp::UNIX_EPOCH, |step| step.time);
+    let mut judge = Judge { violations: &mut violations, owner: "plant", time };
+    let shape = (plant.units().len(), plant.stores().len());
+    let whole = dispatch.iter().filter(|row| (row.units.len(), row.stores.len()) == shape).count();
+    judge.equal("steps", dispatch.len() as f64, steps.len() as f64);
+    judge.equal("steps", whole as f64, dispatch.len() as f64);
+    judge.equal("initial state", initial.units.len() as f64, shape.0 as f64);
+    judge.equal("initial state", initial.levels_mwh.len() as f64, shape.1 as f64);
+    if !violations.is_empty() {
+        return violations;
+    }
+    let mut before = initial.clone();
+    for (index, (step, dispatch)) in steps.iter().zip(dispatch).enumerate() {
+        let previous = index.checked_sub(1).map(|index| &steps[index]);
+        let row = Row { plant, step, previous, before: &before, dispatch };
+        for (number, unit) in plant.units().iter().enumerate() {
+            let mut judge =
+                Judge { violations: &mut violations, owner: &unit.name, time: step.time };
+            units::check(&row, number, &mut judge);
+            switching::check(&row, number, &mut judge);
+        }
+        stores::check(&row, &mut violations);
+        let mut judge = Judge { violations: &mut violations, owner: "plant", time: step.time };
+        check_balances(&row, &mut judge);
+        cost::check(&row, index + 1 == steps.len(), &mut judge);
+        before.advance(dispatch);
+    }
+    violations
+}
+
+fn check_balances(row: &Row<'_>, judge: &mut Judge<'_>) {
+    let (step, dispatch) = (row.step, row.dispatch);
+    judge.equal("steps", dispatch.time.as_second() as f64 - step.time.as_second() as f64, 0.0);
+    judge.equal("steps", dispatch.hours, step.hours);
+    judge.equal("demand", dispatch.heat_demand_mw, step.heat_demand_mw);
+    judge.equal("price", dispatch.price, step.price);
+    judge.at_least("unserved heat", dispatch.unserved_mw, 0.0);
+    judge.at_least("surplus heat", dispatch.surplus_mw, 0.0);
+    let made: f64 = dispatch.units.iter().map(|unit| unit.heat_mw).sum();
+    let released: f64 = dispatch.stores.iter().map(|s| s.discharge_mw - s.charge_mw).sum();
+    let delivered = made + released + dispatch.unserved_mw - dispatch.surplus_mw;
+    judge.equal("heat balance", delivered, step.heat_demand_mw);
+    let power: f64 = dispatch.units.iter().map(|unit| unit.power_mw).sum();
+    judge.equal("power balance", dispatch.power_mw, power);
+    judge.at_most("grid limit", power, step.values.site.export_max_mw);
+    judge.at_least("grid limit", power, -step.values.site.import_max_mw);
+}

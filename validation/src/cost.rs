@@ -1,0 +1,49 @@
+//! A step's cost, added up again from its flows.
+
+use heatplan_plant::{Costs, UnitKind};
+
+use crate::{Judge, Row, switching::start_and_stop, units::own_use};
+
+pub fn check(row: &Row<'_>, is_last: bool, judge: &mut Judge<'_>) {
+    let (dispatch, site, hours) = (row.dispatch, &row.step.values.site, row.step.hours);
+    let mut costs = Costs::default();
+    let mut co2_t = 0.0;
+    for (index, unit) in row.plant.units().iter().enumerate() {
+        let (values, output) = (&row.step.values.units[index], dispatch.units[index]);
+        let (heat, power) = (output.heat_mw, output.power_mw);
+        let converted = match unit.kind {
+            UnitKind::BackPressure => power + heat,
+            UnitKind::Extraction => power + values.power_loss_per_heat * heat,
+            UnitKind::Boiler => heat,
+            _ => 0.0,
+        };
+        let idling = values.fuel_when_on_mw * f64::from(output.on == Some(true));
+        let fuel_mwh = hours * (converted / values.efficiency + idling);
+        costs.fuel += fuel_mwh * values.fuel_price;
+        co2_t += fuel_mwh * values.co2_t_per_mwh;
+        costs.operation += hours * heat * values.heat_cost;
+        costs.taxes += hours * heat * values.heat_taxes / values.heat_tax_divisor;
+        costs.taxes -= hours * power * values.power_taxes;
+        costs.taxes -= hours * (power - own_use(row, index)) * values.power_subsidy;
+        let (starts, stops) = start_and_stop(row, index);
+        costs.starts += f64::from(starts) * values.start_cost + f64::from(stops) * values.stop_cost;
+    }
+    costs.co2 = co2_t * site.co2_price;
+    costs.power_trade = -hours * row.step.price * dispatch.power_mw;
+    let excess_mwh = hours * (dispatch.power_mw - dispatch.position_mw);
+    costs.imbalance = match dispatch.imbalance_price {
+        Some(imbalance_price) => excess_mwh * (row.step.price - imbalance_price),
+        None => excess_mwh.abs() * site.imbalance_cost,
+    };
+    costs.penalties = hours
+        * (dispatch.unserved_mw * site.unserved_cost + dispatch.surplus_mw * site.surplus_cost);
+    if is_last {
+        let stores = dispatch.stores.iter().zip(&row.step.values.stores);
+        costs.stored_heat =
+            -stores.map(|(flow, values)| flow.level_mwh * values.end_value).sum::<f64>();
+    }
+    for ((_, found), (_, expected)) in dispatch.costs.by_kind().into_iter().zip(costs.by_kind()) {
+        judge.equal("cost", found, expected);
+    }
+    judge.equal("CO2", dispatch.co2_t, co2_t);
+}

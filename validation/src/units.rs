@@ -1,0 +1,40 @@
+//! A unit's output within one step.
+
+use heatplan_plant::UnitKind;
+
+use crate::{Judge, Row};
+
+pub fn check(row: &Row<'_>, index: usize, judge: &mut Judge<'_>) {
+    let (unit, values) = (&row.plant.units()[index], &row.step.values.units[index]);
+    let output = row.dispatch.units[index];
+    let (heat, power) = (output.heat_mw, output.power_mw);
+    let on = f64::from(output.on.unwrap_or(true));
+    judge.equal("on/off", f64::from(output.on.is_some()), f64::from(unit.commitment.is_some()));
+    if values.is_out {
+        let running = heat.abs() + power.abs() + f64::from(output.on == Some(true));
+        return judge.equal("outage", running, 0.0);
+    }
+    judge.at_most("maximum heat", heat, values.heat_max_mw * on);
+    judge.at_least("minimum heat", heat, values.heat_min_mw * on);
+    match unit.kind {
+        UnitKind::BackPressure => judge.equal("conversion", power, values.power_to_heat * heat),
+        UnitKind::Extraction => {
+            let condensing = power + values.power_loss_per_heat * heat;
+            judge.at_most("maximum power", condensing, values.power_max_mw * on);
+            let line = values.power_to_heat * heat + values.power_offset_mw * on;
+            judge.at_least("back-pressure line", power, line);
+        }
+        kind if kind.draws_power() => judge.equal("conversion", power, -heat / values.efficiency),
+        _ => judge.equal("conversion", power, 0.0),
+    }
+    if unit.kind.makes_power() {
+        judge.at_least("minimum power", power, values.power_min_mw * on);
+        judge.at_most("own supply", own_use(row, index), power.max(0.0));
+    }
+}
+
+/// The power that the consumers which name this unit draw.
+pub fn own_use(row: &Row<'_>, supplier: usize) -> f64 {
+    let units = row.plant.units().iter().zip(&row.dispatch.units);
+    units.filter(|(unit, _)| unit.supplied_by == Some(supplier)).map(|(_, out)| -out.power_mw).sum()
+}
