@@ -3,10 +3,23 @@
 #[doc(hidden)]
 pub mod cli;
 mod error;
+mod market;
 mod model;
 mod monitor;
 pub mod report;
+mod simulate;
 mod solve;
+mod studies;
 
 pub use error::{Error, Result};
+pub use market::BidSign;
 pub use monitor::{Monitor, Progress};
+pub use simulate::{Backtest, MidnightState, Policy, RunOptions, Settlement};
+pub use solve::{Method, SolveOptions, Solver, Status};
+pub use studies::compare::{
+    Comparison, ComparisonSummary, PeriodStandings, Standing, compare, compare_ladder,
+};
+pub use studies::plan::{Plan, PlanOptions, PlanSource, PlanSummary, RiskPoint, Worth, plan};
+pub use studies::simulate::{PeriodTotals, Simulation, SimulationSummary, simulate};
+pub use studies::totals::{Subject, Totals};
+pub use studies::verify::{Verified, verify};

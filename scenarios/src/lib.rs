@@ -2,8 +2,10 @@
 
 mod fan;
 mod file;
+mod reduce;
 mod sample;
 
 pub use fan::{Fan, Scenario};
 pub use file::read_fan;
+pub use reduce::forward_selection;
 pub use sample::{DEFAULT_SEED, Sampling, draw_fan, draw_paths, point_fan};

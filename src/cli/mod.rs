@@ -1,8 +1,15 @@
 //! The command line: arguments, progress and exit status. Nothing else prints.
 
+mod check;
+mod compare;
 mod history_args;
+mod model_args;
 mod output;
+mod plan;
+mod run_args;
+mod simulate;
 mod terminal;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -23,7 +30,18 @@ struct Cli {
 }
 
 #[derive(Subcommand)]
-enum Command {}
+enum Command {
+    /// Report every problem in a plant and its history; solve nothing
+    Check(check::CheckArgs),
+    /// Plan one day's commitments, bids and schedule
+    Plan(plan::PlanArgs),
+    /// Roll one policy day by day over a period
+    Simulate(simulate::SimulateArgs),
+    /// Roll several policies over the same days
+    Compare(compare::CompareArgs),
+    /// Re-check a finished run without a solver
+    Verify(verify::VerifyArgs),
+}
 
 impl Cli {
     fn run(self, monitor: &Monitor) -> Result<Outcome> {
@@ -31,7 +49,13 @@ impl Cli {
             .num_threads(self.threads.map_or(0, usize::from))
             .build()
             .map_err(|e| Error::input(format!("cannot start threads: {e}"), "lower --threads"))?;
-        pool.install(|| match self.command {})
+        pool.install(|| match &self.command {
+            Command::Check(args) => check::run(args),
+            Command::Plan(args) => plan::run(args, monitor),
+            Command::Simulate(args) => simulate::run(args, monitor),
+            Command::Compare(args) => compare::run(args, monitor),
+            Command::Verify(args) => verify::run(args),
+        })
     }
 }
 

@@ -176,6 +176,18 @@ impl Program {
         self.rows.push(left.into() - right, 0.0..=0.0)
     }
 
+    /// Removes a solver's rounding: values come within their bounds, and onto those they touch.
+    pub fn clean(&self, values: &mut [f64]) {
+        for ((value, lower), upper) in values.iter_mut().zip(&self.lower).zip(&self.upper) {
+            if *value < lower + 1e-9 {
+                *value = *lower;
+            } else if *value > upper - 1e-9 {
+                *value = *upper;
+            }
+        }
+        self.integers.iter().for_each(|var| values[var.0] = values[var.0].round());
+    }
+
     pub fn objective(&self, values: &[f64]) -> f64 {
         self.offset + self.cost.iter().zip(values).map(|(cost, value)| cost * value).sum::<f64>()
     }

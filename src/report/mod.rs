@@ -1,5 +1,6 @@
 //! Finished results: their files, and their tables for the terminal.
 
+pub(crate) mod dispatch;
 mod folder;
 mod results;
 mod table;

@@ -43,13 +43,18 @@ impl Provenance {
     /// Hashes the history's values, so that neither its file names nor their dialect matter.
     #[must_use]
     pub(crate) fn with_history(self, history: &heatplan_series::History) -> Self {
+        self.with_series("history", history)
+    }
+
+    #[must_use]
+    pub(crate) fn with_series(self, role: &str, history: &heatplan_series::History) -> Self {
         let grid = history.grid();
         let mut content = format!("{} {}", grid.start(), grid.step_seconds()).into_bytes();
         for (name, values) in history.columns() {
             content.extend(name.as_bytes());
             content.extend(values.iter().flat_map(|value| value.to_le_bytes()));
         }
-        self.with_input("history", &content)
+        self.with_input(role, &content)
     }
 
     /// One hash of the version, the inputs and the options.

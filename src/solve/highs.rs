@@ -60,6 +60,19 @@ impl Highs {
         Ok(highs)
     }
 
+    /// Like [`Self::relaxation`], for a small LP that is solved many times.
+    pub fn small_relaxation(program: &Program) -> Result<Self> {
+        let mut highs = Self::relaxation(program)?;
+        highs.set("presolve", "off")?;
+        if let Ok(options) = std::env::var("HO") {
+            for o in options.split(',') {
+                let (k, v) = o.split_once('=').unwrap();
+                highs.set(k, v)?;
+            }
+        }
+        Ok(highs)
+    }
+
     /// Loads `program` with its integers.
     pub fn mixed_integer(program: &Program) -> Result<Self> {
         let mut kinds = vec![ffi::VAR_TYPE_CONTINUOUS; program.cost.len()];
@@ -114,6 +127,26 @@ impl Highs {
         outcome.map_err(|_| Error::Solver(format!("cannot set the option {option}")))
     }
 
+    /// Makes the MIP solver stop once it is within `gap`, in the objective's unit.
+    pub fn set_absolute_gap(&mut self, gap: f64) -> Result<()> {
+        self.set("mip_rel_gap", 0.0)?;
+        self.set("mip_abs_gap", gap.max(1e-6))
+    }
+
+    /// On a small MIP, the heuristics take longer than the search that they are to shorten.
+    pub fn skip_heuristics(&mut self) -> Result<()> {
+        for heuristic in ["feasibility_jump", "rins", "rens", "root_reduced_cost"] {
+            self.set(&format!("mip_heuristic_run_{heuristic}"), false)?;
+        }
+        if let Ok(options) = std::env::var("HM") {
+            for o in options.split(',') {
+                let (k, v) = o.split_once('=').unwrap();
+                self.set(k, v)?;
+            }
+        }
+        self.set("mip_allow_restart", false)
+    }
+
     /// Sets the bounds of variables, which must be in rising order.
     pub fn set_bounds(&mut self, bounds: impl Iterator<Item = (Var, f64, f64)>) -> Result<()> {
         let (indices, (lower, upper)): (Vec<i32>, (Vec<f64>, Vec<f64>)) =
@@ -131,15 +164,12 @@ impl Highs {
         checked(status, "change bounds")
     }
 
-    pub fn set_row_bounds(&mut self, row: usize, lower: f64, upper: f64) -> Result<()> {
-        let status = unsafe { ffi::Highs_changeRowBounds(self.handle(), row as i32, lower, upper) };
-        checked(status, "change a row")
-    }
-
-    pub fn set_cost(&mut self, var: Var, cost: f64) -> Result<()> {
+    /// Replaces every variable's cost.
+    pub fn set_costs(&mut self, costs: &[f64]) -> Result<()> {
+        let last = costs.len() as i32 - 1;
         checked(
-            unsafe { ffi::Highs_changeColCost(self.handle(), var.0 as i32, cost) },
-            "set a cost",
+            unsafe { ffi::Highs_changeColsCostByRange(self.handle(), 0, last, costs.as_ptr()) },
+            "set costs",
         )
     }
 

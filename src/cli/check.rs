@@ -1,0 +1,94 @@
+//! `heatplan check`
+
+use std::path::PathBuf;
+
+use clap::Args;
+use heatplan_plant::Plant;
+use heatplan_series::{Finding, History, InputError, Problem, inspect_history, read_history};
+
+use super::{
+    output::Outcome,
+    run_args::{PlantArgs, StateArgs},
+};
+use crate::{Error, Result, simulate::data::suited_history};
+
+#[derive(Args)]
+#[command(after_help = "Example:\n  heatplan check plant.toml --history history.csv")]
+pub struct CheckArgs {
+    #[command(flatten)]
+    plant: PlantArgs,
+    /// Also check this history against the plant; repeat it to join files on time
+    #[arg(long, value_name = "FILE")]
+    history: Vec<PathBuf>,
+    #[command(flatten)]
+    state: StateArgs,
+    /// Print the findings as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(args: &CheckArgs) -> Result<Outcome> {
+    let mut problems = Vec::new();
+    let plant = noted(args.plant.read(), &mut problems)?;
+    // Without the plant, any zone will do to find the history's own faults.
+    let zone = plant.as_ref().map_or(jiff::tz::TimeZone::UTC, |plant| plant.zone().clone());
+    let history = (!args.history.is_empty()).then(|| read_history(&args.history, Some(&zone)));
+    let history = noted(history.transpose().map_err(Error::from), &mut problems)?.flatten();
+    let mut findings = Vec::new();
+    if let Some(plant) = &plant {
+        noted(args.state.read(plant), &mut problems)?;
+    }
+    if let Some(history) = &history {
+        findings = inspect_history(history, plant.as_ref().and_then(Plant::heat_capacity_mw));
+        let fix = "check the column's unit, and that the history is this plant's";
+        let errors = findings.iter().filter(|finding| finding.is_error());
+        problems.extend(
+            errors.map(|finding| Problem::new(finding.to_string(), fix).in_file(history.name())),
+        );
+        if let Some(plant) = &plant {
+            noted(suited_history(plant, history), &mut problems)?;
+        }
+    }
+    InputError::unless_empty(problems)?;
+    let notes = history.iter().flat_map(|history| history.notes().iter().cloned());
+    let warnings: Vec<String> = plant.iter().flat_map(Plant::warnings).chain(notes).collect();
+    let text = match (&plant, args.json) {
+        (Some(plant), false) => describe(plant, history.as_ref(), &findings),
+        _ => format!(
+            "{:#}\n",
+            serde_json::json!({ "valid": true, "findings": findings, "warnings": warnings })
+        ),
+    };
+    Ok(Outcome { text, warnings })
+}
+
+/// Sets an input error's problems aside, so that the checks can go on.
+fn noted<T>(result: Result<T>, problems: &mut Vec<Problem>) -> Result<Option<T>> {
+    match result {
+        Err(Error::Input(error)) => {
+            problems.extend(error.problems);
+            Ok(None)
+        }
+        other => other.map(Some),
+    }
+}
+
+fn describe(plant: &Plant, history: Option<&History>, findings: &[Finding]) -> String {
+    let (units, stores) = (plant.units().len(), plant.stores().len());
+    let mut text = format!(
+        "{}: \"{}\" is valid, with {units} unit(s) and {stores} store(s)\n",
+        plant.file(),
+        plant.name()
+    );
+    if let Some(history) = history {
+        let grid = history.grid();
+        let (name, minutes, count) = (history.name(), grid.step_seconds() / 60, findings.len());
+        text += &format!(
+            "{name}: {} to {} in steps of {minutes} minutes, with {count} finding(s)\n",
+            grid.start(),
+            grid.end()
+        );
+        findings.iter().for_each(|finding| text += &format!("  {finding}\n"));
+    }
+    text
+}

@@ -1,0 +1,88 @@
+//! `heatplan simulate`
+
+use clap::Args;
+
+use super::{
+    output::{Outcome, OutputArgs},
+    run_args::{BacktestArgs, RunArgs},
+};
+use crate::{
+    Monitor, Policy, Result, SimulationSummary, Totals,
+    report::text::{aligned, number},
+    simulate,
+};
+
+#[derive(Args)]
+#[command(
+    after_help = "Example:\n  heatplan simulate plant.toml --history history.csv --period 2026-01-01..2026-01-07 --out january"
+)]
+pub struct SimulateArgs {
+    #[command(flatten)]
+    backtest: BacktestArgs,
+    /// [default: curves; stochastic with --preset paper]
+    #[arg(long, value_name = "P")]
+    policy: Option<Policy>,
+    #[command(flatten)]
+    run: RunArgs,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+pub fn run(args: &SimulateArgs, monitor: &Monitor) -> Result<Outcome> {
+    let (plant, history, backtest) = args.backtest.read(&args.run)?;
+    let policy = args.policy.or(args.run.preset_policy()).unwrap_or(Policy::Curves);
+    args.output.deliver(|folder| {
+        let simulation = simulate(&plant, &history, &backtest, policy, monitor, folder)?;
+        Ok((simulation.results, describe(&simulation.summary)))
+    })
+}
+
+pub const TOTALS_HEADERS: [&str; 4] = ["expected", "realised", "unserved MWh", "imbalance MWh"];
+
+pub fn totals_cells(totals: &Totals) -> [String; 4] {
+    let Totals { expected_cost, realised_cost, unserved_mwh, imbalance_mwh, .. } = *totals;
+    [
+        number(expected_cost, 0),
+        number(realised_cost, 0),
+        number(unserved_mwh, 1),
+        number(imbalance_mwh, 1),
+    ]
+}
+
+/// The realised costs by kind, without the kinds that are zero throughout.
+pub fn costs_by_kind(columns: &[(&str, &Totals)]) -> String {
+    let mut rows = Vec::new();
+    for (index, (kind, _)) in heatplan_plant::Costs::default().by_kind().into_iter().enumerate() {
+        let costs: Vec<f64> =
+            columns.iter().map(|(_, totals)| totals.costs.by_kind()[index].1).collect();
+        if costs.iter().any(|cost| cost.abs() >= 0.5) {
+            rows.push(
+                std::iter::once(kind.replace('_', " "))
+                    .chain(costs.iter().map(|c| number(*c, 0)))
+                    .collect(),
+            );
+        }
+    }
+    let headers: Vec<&str> =
+        std::iter::once("cost").chain(columns.iter().map(|(name, _)| *name)).collect();
+    aligned(&headers, &rows, 1)
+}
+
+fn describe(summary: &SimulationSummary) -> String {
+    let row =
+        |name: String, totals: &Totals| std::iter::once(name).chain(totals_cells(totals)).collect();
+    let mut rows: Vec<Vec<String>> =
+        summary.periods.iter().map(|p| row(p.period.to_string(), &p.totals)).collect();
+    if rows.len() > 1 {
+        rows.push(row("all".to_owned(), &summary.totals));
+    }
+    let (subject, policy) = (&summary.subject, summary.policy.name());
+    format!(
+        "{}: {policy} over {} day(s), in {}\n\n{}\n{}",
+        subject.plant,
+        summary.totals.days,
+        subject.currency,
+        aligned(&[&["period"][..], &TOTALS_HEADERS].concat(), &rows, 1),
+        costs_by_kind(&[(policy, &summary.totals)]),
+    )
+}

@@ -1,0 +1,52 @@
+//! A program whose rows remember the rule that they state.
+
+use std::ops::RangeInclusive;
+
+use super::linear::{Expr, Program};
+
+/// Whose rule a row states.
+#[derive(Clone, Copy, Debug)]
+pub enum Owner {
+    Unit(usize),
+    Store(usize),
+}
+
+/// The rule behind a row, by the name that the manual and the validator give it.
+#[derive(Clone, Copy, Debug)]
+pub struct Label {
+    pub row: usize,
+    pub rule: &'static str,
+    pub owner: Option<Owner>,
+    pub step: usize,
+}
+
+#[derive(Default)]
+pub struct Builder {
+    pub program: Program,
+    /// The rows that inputs can contradict. Definitions, such as a balance, have no label.
+    pub labels: Vec<Label>,
+}
+
+/// Adds rows for one owner and step.
+pub struct Rules<'a> {
+    builder: &'a mut Builder,
+    owner: Option<Owner>,
+    step: usize,
+}
+
+impl Builder {
+    pub fn rules(&mut self, owner: Option<Owner>, step: usize) -> Rules<'_> {
+        Rules { builder: self, owner, step }
+    }
+}
+
+impl Rules<'_> {
+    pub fn at_most(&mut self, rule: &'static str, left: impl Into<Expr>, right: impl Into<Expr>) {
+        self.within(rule, left.into() - right, f64::NEG_INFINITY..=0.0);
+    }
+
+    pub fn within(&mut self, rule: &'static str, expr: Expr, range: RangeInclusive<f64>) {
+        let row = self.builder.program.rows.push(expr, range);
+        self.builder.labels.push(Label { row, rule, owner: self.owner, step: self.step });
+    }
+}

@@ -1,0 +1,56 @@
+//! How fast a unit's heat output can change.
+
+use heatplan_plant::{Step, UnitState};
+
+use super::{
+    builder::{Builder, Owner},
+    linear::{Expr, Var},
+    switching::Switching,
+};
+
+/// With R the ramp over the step and L the larger of R and the lowest output when on:
+///
+/// q(t) - q(t-1) <= R u(t) + (L - R) start(t), and q(t-1) - q(t) <= R u(t-1) + (L - R) stop(t).
+///
+/// Scaling R by u changes no integer solution, and makes the relaxation tighter.
+pub fn add(
+    builder: &mut Builder,
+    index: usize,
+    steps: &[Step],
+    heat: &[Var],
+    switching: Option<&Switching>,
+    initial: Option<UnitState>,
+) {
+    for (t, step) in steps.iter().enumerate() {
+        let values = &step.values.units[index];
+        let ramp = values.ramp_mw_per_h * step.hours;
+        let (before, capacity_before, lowest_before): (Expr, f64, f64) = match (t, initial) {
+            (0, None) => continue,
+            (0, Some(state)) => (state.heat_mw.into(), state.heat_mw, 0.0),
+            _ => {
+                let earlier = &steps[t - 1].values.units[index];
+                (heat[t - 1].into(), earlier.heat_max_mw, earlier.lowest_heat_mw)
+            }
+        };
+        if !ramp.is_finite() || switching.map_or(values.is_out, |s| s.is_out[t]) {
+            continue;
+        }
+        // Lost capacity is shed at once.
+        let fall = ramp.max(capacity_before - values.heat_max_mw);
+        let (up, down): (Expr, Expr) = match switching {
+            None => (ramp.into(), fall.into()),
+            Some(s) => (
+                s.on[t] * ramp + s.start[t] * (values.lowest_heat_mw - ramp).max(0.0),
+                s.was_on(t) * fall
+                    + s.stop(t) * (values.lowest_heat_mw.max(lowest_before) - fall).max(0.0),
+            ),
+        };
+        let mut rules = builder.rules(Some(Owner::Unit(index)), t);
+        if ramp < values.heat_max_mw {
+            rules.at_most("ramp up", heat[t] - &before, up);
+        }
+        if fall < capacity_before {
+            rules.at_most("ramp down", before - heat[t], down);
+        }
+    }
+}

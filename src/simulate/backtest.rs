@@ -1,0 +1,217 @@
+//! Rolls several policies over several periods, side by side.
+
+use heatplan_forecasting::Forecaster;
+use heatplan_plant::{DispatchStep, Plant, State, Step};
+use heatplan_series::{History, Period, day_start};
+use rayon::prelude::*;
+use serde::Serialize;
+
+use super::{
+    Policy, RunOptions,
+    data::{grid_of, suited_history, true_steps},
+    foresight::Foresight,
+    hindsight::warm_up,
+    measured::Measured,
+    rolling::{Day, Roll},
+};
+use crate::{
+    Error, Monitor, Result,
+    report::{OutputFolder, Provenance},
+    solve::Stop,
+};
+
+/// The days to roll over, and how they are run.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Backtest {
+    /// Each starts afresh.
+    pub periods: Vec<Period>,
+    /// Days before each period that set its starting state, and are left out of the costs.
+    pub warm_up_days: u16,
+    /// The state to start from, in place of the plant's own and of a warm-up.
+    #[serde(skip)]
+    pub state: Option<State>,
+    /// How each day is run.
+    #[serde(flatten)]
+    pub options: RunOptions,
+}
+
+impl Backtest {
+    /// These periods with the default options and no warm-up.
+    pub fn new(periods: Vec<Period>) -> Self {
+        Self { periods, warm_up_days: 0, state: None, options: RunOptions::default() }
+    }
+}
+
+/// A policy with its options, under the name that the results give it.
+#[derive(Clone, Debug, Serialize)]
+pub struct Contender {
+    pub name: &'static str,
+    pub policy: Policy,
+    pub options: RunOptions,
+}
+
+impl Contender {
+    pub fn new(policy: Policy, options: &RunOptions) -> Self {
+        Self { name: policy.name(), policy, options: options.clone() }
+    }
+}
+
+/// A period with what all contenders share of it.
+pub struct Stretch {
+    pub period: Period,
+    pub initial: State,
+    pub truth: Vec<Step>,
+}
+
+/// A finished backtest.
+pub struct Rolled {
+    pub stretches: Vec<Stretch>,
+    /// By contender, then period.
+    pub days: Vec<Vec<Vec<Day>>>,
+    /// The plant's columns in every step of every period.
+    pub columns: Vec<(String, Vec<f64>)>,
+    pub warnings: Vec<String>,
+    pub provenance: Provenance,
+}
+
+impl Rolled {
+    pub fn days_of(&self, contender: usize) -> impl Iterator<Item = &Day> + Clone {
+        self.days[contender].iter().flatten()
+    }
+
+    pub fn dispatch_of(&self, contender: usize) -> impl Iterator<Item = &DispatchStep> + Clone {
+        self.days_of(contender).flat_map(|day| &day.dispatch)
+    }
+}
+
+/// With a `folder`, each finished day is saved there, and days saved by the same run are reused.
+pub fn roll(
+    plant: &Plant,
+    history: &History,
+    backtest: &Backtest,
+    contenders: &[Contender],
+    monitor: &Monitor,
+    folder: Option<&OutputFolder>,
+) -> Result<Rolled> {
+    backtest.options.check()?;
+    if backtest.periods.is_empty() || contenders.is_empty() {
+        return Err(Error::input(
+            "there is nothing to run",
+            "give at least one period and one policy",
+        ));
+    }
+    let names: Vec<&str> = contenders.iter().map(|contender| contender.name).collect();
+    let mut provenance = Provenance::new(backtest)
+        .with_input("plant", plant.to_toml().as_bytes())
+        .with_history(history);
+    provenance.options["policies"] = names.into();
+    if let Some(state) = &backtest.state {
+        provenance = provenance.with_input("state", state.to_toml(plant).as_bytes());
+    }
+    let fingerprint = provenance.fingerprint();
+    let mut warnings: Vec<String> =
+        plant.warnings().into_iter().chain(history.notes().iter().cloned()).collect();
+    let history = &*suited_history(plant, history)?;
+    // Contenders with the same models share a forecaster, and so its fits.
+    let models =
+        |contender: &Contender| (contender.options.heat_model, contender.options.price_model);
+    let forecasters: Vec<Forecaster> =
+        contenders.iter().map(models).map(|(heat, price)| Forecaster::new(heat, price)).collect();
+    let foresight = |index: usize, period: &Period| {
+        let first = contenders.iter().position(|other| models(other) == models(&contenders[index]));
+        let (forecaster, options) =
+            (&forecasters[first.unwrap_or(index)], &contenders[index].options);
+        Foresight { plant, history, forecaster, options, end: period.end(plant.zone()) }
+    };
+    let prepare = |period: &Period| Stretch::new(&foresight(0, period), *period, backtest, monitor);
+    let (stretches, notes): (Vec<Stretch>, Vec<Vec<String>>) =
+        in_order(backtest.periods.par_iter().map(prepare).collect())?.into_iter().unzip();
+
+    monitor.add_work(
+        contenders.len()
+            * backtest.periods.iter().map(|period| period.days().count()).sum::<usize>(),
+    );
+    let run = |job: usize| {
+        let (index, number) = (job / stretches.len(), job % stretches.len());
+        let Stretch { period, initial, truth } = &stretches[number];
+        let saved_as = (fingerprint.as_str(), format!("{}-{number}", contenders[index].name));
+        let policy = contenders[index].policy;
+        Roll {
+            foresight: foresight(index, period),
+            policy,
+            period: *period,
+            initial,
+            truth,
+            monitor,
+            folder,
+            saved_as,
+        }
+        .run()
+    };
+    let jobs = (0..contenders.len() * stretches.len()).into_par_iter().with_max_len(1);
+    let mut finished = in_order(jobs.map(run).collect())?.into_iter();
+    let days: Vec<Vec<Vec<Day>>> =
+        contenders.iter().map(|_| finished.by_ref().take(stretches.len()).collect()).collect();
+
+    for note in
+        notes.iter().flatten().chain(days.iter().flatten().flatten().flat_map(|day| &day.notes))
+    {
+        if !warnings.contains(note) {
+            warnings.push(note.clone());
+        }
+    }
+    let column = |name: String| {
+        let parts = stretches.iter().map(|s| {
+            history.complete(&name, s.period.start(plant.zone()), s.period.end(plant.zone()))
+        });
+        Ok((name.clone(), parts.collect::<std::result::Result<Vec<_>, _>>()?.concat()))
+    };
+    let columns = plant.columns().into_iter().map(column).collect::<Result<_>>()?;
+    Ok(Rolled { stretches, days, columns, warnings, provenance })
+}
+
+/// Fails with the first job's error, whichever thread met its own first.
+fn in_order<T>(results: Vec<Result<T>>) -> Result<Vec<T>> {
+    results.into_iter().collect()
+}
+
+impl Stretch {
+    fn new(
+        foresight: &Foresight<'_>,
+        period: Period,
+        backtest: &Backtest,
+        monitor: &Monitor,
+    ) -> Result<(Self, Vec<String>)> {
+        let Foresight { plant, history, options, .. } = *foresight;
+        let (start, stop) = (period.start(plant.zone()), Stop::new(monitor, None));
+        let truth = true_steps(plant, history, grid_of(history, start, foresight.end)?)?;
+        let mut notes = Vec::new();
+        let mut initial = match (&backtest.state, backtest.warm_up_days) {
+            (Some(_), 1..) => {
+                return Err(Error::input(
+                    "--state and --warm-up-days both set the starting state",
+                    "drop one",
+                ));
+            }
+            (Some(state), 0) => Measured { state, today: None }.at_midnight(
+                foresight,
+                period.first(),
+                &[],
+                &mut notes,
+                &stop,
+            )?,
+            (None, 0) => plant.initial().clone(),
+            (None, days) => {
+                let grid = grid_of(
+                    history,
+                    day_start(period.first(), -i64::from(days), plant.zone()),
+                    start,
+                )?;
+                warm_up(plant, &true_steps(plant, history, grid)?, options.solve.gap, &stop)?
+            }
+        };
+        initial.time = Some(start);
+        Ok((Self { period, initial, truth }, notes))
+    }
+}

@@ -1,0 +1,17 @@
+//! Policies, the daily loop, and settlement on what really happened.
+
+pub(crate) mod backtest;
+pub(crate) mod data;
+pub(crate) mod decide;
+pub(crate) mod foresight;
+mod hindsight;
+pub(crate) mod look_ahead;
+pub(crate) mod measured;
+mod options;
+pub(crate) mod redispatch;
+mod reduction;
+pub(crate) mod rolling;
+pub(crate) mod settle;
+
+pub use backtest::Backtest;
+pub use options::{MidnightState, Policy, RunOptions, Settlement};

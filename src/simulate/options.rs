@@ -1,0 +1,146 @@
+//! The choices that shape a plan or a backtest.
+
+use clap::ValueEnum;
+use heatplan_forecasting::{HeatModel, MAX_DAYS, PriceModel};
+use heatplan_scenarios::DEFAULT_SEED;
+use heatplan_series::{InputError, Problem, limits::MAX_SCENARIOS};
+use serde::Serialize;
+
+use crate::{SolveOptions, model::Risk};
+
+/// Forecasts reach [`MAX_DAYS`], of which the delivery day is one.
+pub(crate) const MAX_LOOK_AHEAD_H: f64 = 24.0 * (MAX_DAYS - 1) as f64;
+
+/// A way to decide each day's commitments and bids.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ValueEnum)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Policy {
+    /// A fixed position from the point forecast
+    Deterministic,
+    /// A fixed position from the fan
+    Stochastic,
+    /// Bid curves from the fan
+    Curves,
+    /// The whole period at once, knowing everything: no policy can beat it
+    Hindsight,
+}
+
+impl Policy {
+    /// Its name on the command line and in results.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Deterministic => "deterministic",
+            Self::Stochastic => "stochastic",
+            Self::Curves => "curves",
+            Self::Hindsight => "hindsight",
+        }
+    }
+}
+
+/// How a day is run once the market has cleared.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ValueEnum)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Settlement {
+    /// Re-dispatch once, knowing the day's true demand
+    WholeDay,
+    /// Re-dispatch at every step, knowing only the past
+    Stepwise,
+}
+
+/// What the morning's plan takes for the state at midnight.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ValueEnum)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum MidnightState {
+    /// An estimate from what is known at 10:00
+    Estimated,
+    /// The true state, which no operator has
+    Known,
+}
+
+/// How each day is forecast, planned and settled.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct RunOptions {
+    /// The forecast of heat demand.
+    pub heat_model: HeatModel,
+    /// The forecast of prices.
+    pub price_model: PriceModel,
+    /// The size of each day's fan.
+    pub scenarios: usize,
+    /// If given, this many scenarios are drawn and then reduced to `scenarios`.
+    pub reduce_from: Option<usize>,
+    /// Fixes every random draw.
+    pub seed: u64,
+    /// How far past the delivery day a plan looks; `None` suits it to the plant.
+    pub look_ahead_h: Option<f64>,
+    /// How a day is settled.
+    pub settlement: Settlement,
+    /// What a plan starts from.
+    pub midnight_state: MidnightState,
+    /// The weight of CVaR in the objective, from 0 to 1.
+    pub cvar_weight: f64,
+    /// CVaR is the mean cost of the worst 1 - `cvar_level` of outcomes.
+    pub cvar_level: f64,
+    /// How each plan is solved.
+    pub solve: SolveOptions,
+}
+
+impl Default for RunOptions {
+    fn default() -> Self {
+        Self {
+            heat_model: HeatModel::Auto,
+            price_model: PriceModel::Auto,
+            scenarios: 100,
+            reduce_from: None,
+            seed: DEFAULT_SEED,
+            look_ahead_h: None,
+            settlement: Settlement::Stepwise,
+            midnight_state: MidnightState::Estimated,
+            cvar_weight: 0.0,
+            cvar_level: 0.9,
+            solve: SolveOptions::default(),
+        }
+    }
+}
+
+impl RunOptions {
+    /// These options with the method of Nielsen et al. (2016).
+    #[must_use]
+    pub fn with_paper_preset(self) -> Self {
+        Self {
+            heat_model: HeatModel::Ar,
+            price_model: PriceModel::Ar,
+            look_ahead_h: Some(0.0),
+            settlement: Settlement::WholeDay,
+            midnight_state: MidnightState::Known,
+            ..self
+        }
+    }
+
+    pub(crate) fn risk(&self) -> Risk {
+        Risk { weight: self.cvar_weight, level: self.cvar_level }
+    }
+
+    /// Refuses every value that is out of range, by the name of its option.
+    pub(crate) fn check(&self) -> Result<(), InputError> {
+        let most = MAX_SCENARIOS as f64;
+        let ranges = [
+            ("--scenarios", Some(self.scenarios as f64), 1.0, most),
+            ("--reduce-from", self.reduce_from.map(|n| n as f64), self.scenarios as f64, 5000.0),
+            ("--look-ahead", self.look_ahead_h, 0.0, MAX_LOOK_AHEAD_H),
+            ("--cvar-weight", Some(self.cvar_weight), 0.0, 1.0),
+            ("--cvar-level", Some(self.cvar_level), 0.0, 0.9999),
+            ("--gap", Some(self.solve.gap), 0.0, 1.0),
+            ("--time-limit", self.solve.time_limit, 0.0, 1e9),
+        ];
+        let faults = ranges.into_iter().filter_map(|(option, value, min, max)| {
+            let value = value.filter(|value| !(min..=max).contains(value))?;
+            let fix = format!("use a number from {min} to {max}");
+            Some(Problem::new(format!("{value} is outside the limits"), fix).in_file(option))
+        });
+        InputError::unless_empty(faults.collect())
+    }
+}

@@ -1,0 +1,97 @@
+//! Runs the plant through steps whose positions and commitments are already decided.
+
+use heatplan_plant::{DispatchStep, Plant, State, Step};
+
+use crate::{
+    Result,
+    model::{DayProblem, Outlook},
+    solve::{
+        Stop,
+        certain::{Certain, Decided},
+        day::CERTAIN_SHARE,
+    },
+};
+
+/// One dispatch to find.
+#[derive(Clone, Copy)]
+pub struct Redispatch<'a> {
+    pub plant: &'a Plant,
+    pub state: &'a State,
+    pub decided: Decided<'a>,
+    /// Follows the steps, to give stored heat and running units their worth.
+    pub look_ahead: &'a [Step],
+    pub gap: f64,
+    pub stop: &'a Stop,
+}
+
+impl Redispatch<'_> {
+    /// The best dispatch of `steps`, knowing them all.
+    pub fn all(&self, steps: &[Step]) -> Result<Vec<DispatchStep>> {
+        self.solved(steps, |certain, gap| {
+            let found = certain.solve_one_way(steps.len(), gap, self.stop)?;
+            Ok(found.map(|found| certain.dispatch(&found, steps.len())))
+        })
+    }
+
+    /// Switches the units for the forecast `steps`, and then meets the first one's true demand.
+    pub fn first(&self, steps: &[Step], true_demand_mw: f64) -> Result<DispatchStep> {
+        self.solved(steps, |certain, gap| {
+            let Some(planned) = certain.solve(gap, self.stop)? else { return Ok(None) };
+            certain.meet_other_demand(
+                &planned.solution.values,
+                true_demand_mw - steps[0].heat_demand_mw,
+            );
+            let found = certain.solve_one_way(1, gap, self.stop)?;
+            let mut step = found.and_then(|found| certain.dispatch(&found, 1).pop());
+            step.iter_mut().for_each(|step| step.heat_demand_mw = true_demand_mw);
+            Ok(step)
+        })
+    }
+
+    /// Commitments were made from an estimated state. Where the true one cannot keep them, they
+    /// give way as little as they can.
+    fn solved<T>(
+        &self,
+        steps: &[Step],
+        solve: impl Fn(&mut Certain<'_>, f64) -> Result<Option<T>>,
+    ) -> Result<T> {
+        let outlook = Outlook { probability: 1.0, steps: [steps, self.look_ahead].concat() };
+        let mut problem = DayProblem::new(self.plant, self.state, vec![outlook], steps.len());
+        problem.exact_steps = steps.len();
+        if let Some(answer) =
+            solve(&mut Certain::new(&problem, self.decided), CERTAIN_SHARE * self.gap)?
+        {
+            return Ok(answer);
+        }
+        problem.lenient = true;
+        let mut certain = Certain::new(&problem, self.decided);
+        // The penalty for giving way would swell the turnover, and with it any gap.
+        solve(&mut certain, 1e-7)?.ok_or_else(|| certain.contradiction(self.stop))
+    }
+}
+
+/// Credits the end value in the last step alone: the end of a day or of a look-ahead is not real.
+pub fn close(dispatch: &mut [DispatchStep], steps: &[Step]) {
+    dispatch.iter_mut().for_each(|row| row.costs.stored_heat = 0.0);
+    if let Some((row, step)) = dispatch.last_mut().zip(steps.last()) {
+        let stores = row.stores.iter().zip(&step.values.stores);
+        row.costs.stored_heat =
+            -stores.map(|(flow, values)| flow.level_mwh * values.end_value).sum::<f64>();
+    }
+}
+
+/// Fails unless the validator accepts the dispatch.
+pub fn validate(
+    plant: &Plant,
+    initial: &State,
+    steps: &[Step],
+    dispatch: &[DispatchStep],
+) -> Result<()> {
+    let violations = heatplan_validation::check(plant, initial, steps, dispatch);
+    let mut lines: Vec<String> =
+        violations.iter().take(20).map(|violation| format!("  {violation}")).collect();
+    if violations.len() > lines.len() {
+        lines.push(format!("  and {} more", violations.len() - lines.len()));
+    }
+    if lines.is_empty() { Ok(()) } else { Err(crate::Error::Invalid(lines.join("\n"))) }
+}

@@ -1,0 +1,211 @@
+//! The daily loop: forecast, plan, clear, settle, and carry the state on.
+
+use heatplan_forecasting::Known;
+use heatplan_plant::{DispatchStep, State, Step};
+use heatplan_series::Period;
+use jiff::civil::Date;
+use serde::{Deserialize, Serialize};
+
+use super::{
+    MidnightState, Policy, Settlement,
+    data::imbalance_column,
+    decide::{day_problem, decide},
+    foresight::Foresight,
+    hindsight::hindsight,
+    redispatch::{close, validate},
+    settle::Obligations,
+};
+use crate::{
+    Error, Monitor, Result,
+    report::OutputFolder,
+    solve::{Status, Stop},
+};
+
+/// One settled day.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Day {
+    pub date: Date,
+    /// The first stage priced on the day's fan, for the delivery day alone.
+    pub expected_cost: f64,
+    pub status: Status,
+    /// In money: what the solver may have left on the table.
+    pub solver_gap: f64,
+    pub dispatch: Vec<DispatchStep>,
+    pub obligations: Obligations,
+    pub notes: Vec<String>,
+}
+
+impl Day {
+    pub fn realised_cost(&self) -> f64 {
+        self.dispatch.iter().map(|row| row.costs.total()).sum()
+    }
+}
+
+/// One policy over one period.
+pub struct Roll<'a> {
+    pub foresight: Foresight<'a>,
+    pub policy: Policy,
+    pub period: Period,
+    pub initial: &'a State,
+    pub truth: &'a [Step],
+    pub monitor: &'a Monitor,
+    pub folder: Option<&'a OutputFolder>,
+    /// The run's fingerprint, and this roll's name among its saved pieces.
+    pub saved_as: (&'a str, String),
+}
+
+impl Roll<'_> {
+    /// Every day, checked by the validator.
+    pub fn run(&self) -> Result<Vec<Day>> {
+        let mut days =
+            if self.policy == Policy::Hindsight { self.all_at_once()? } else { self.day_by_day()? };
+        let mut dispatch: Vec<DispatchStep> =
+            days.iter_mut().flat_map(|day| std::mem::take(&mut day.dispatch)).collect();
+        close(&mut dispatch, self.truth);
+        self.settle_imbalance(&mut dispatch, &mut days[0].notes);
+        validate(self.foresight.plant, self.initial, self.truth, &dispatch)?;
+        let mut rows = dispatch.into_iter();
+        for day in &mut days {
+            day.dispatch = rows.by_ref().take(self.foresight.day_grid(day.date)?.len()).collect();
+        }
+        Ok(days)
+    }
+
+    fn all_at_once(&self) -> Result<Vec<Day>> {
+        let (Foresight { plant, options, .. }, (fingerprint, name)) =
+            (self.foresight, &self.saved_as);
+        let days: Vec<Day> = OutputFolder::resume_or(self.folder, fingerprint, name, || {
+            let stop = Stop::new(self.monitor, options.solve.time_limit);
+            let (dispatch, bound) =
+                hindsight(plant, self.initial, self.truth, 0.5 * options.solve.gap, &stop)?;
+            let status = if stop.is_due() { Status::TimeLimit } else { Status::Optimal };
+            let mut solver_gap = dispatch.iter().map(|row| row.costs.total()).sum::<f64>() - bound;
+            let mut rows = dispatch.into_iter();
+            let day = |date: Date| {
+                let dispatch: Vec<DispatchStep> =
+                    rows.by_ref().take(self.foresight.day_grid(date)?.len()).collect();
+                Ok(Day {
+                    date,
+                    expected_cost: dispatch.iter().map(|row| row.costs.total()).sum(),
+                    status,
+                    solver_gap: std::mem::take(&mut solver_gap),
+                    dispatch,
+                    obligations: Obligations::default(),
+                    notes: Vec::new(),
+                })
+            };
+            self.period.days().map(day).collect()
+        })?;
+        self.monitor.advance(days.len(), "hindsight");
+        Ok(days)
+    }
+
+    fn day_by_day(&self) -> Result<Vec<Day>> {
+        let (fingerprint, name) = &self.saved_as;
+        let mut days: Vec<Day> = Vec::new();
+        let (mut state, mut state_before, mut truth) =
+            (self.initial.clone(), self.initial.clone(), self.truth);
+        for date in self.period.days() {
+            self.monitor.check()?;
+            let (today, later) = truth.split_at(self.foresight.day_grid(date)?.len());
+            let yesterday = days.last().map(|day| (&state_before, day));
+            let work = || self.day(date, today, &state, yesterday);
+            let day: Day =
+                OutputFolder::resume_or(self.folder, fingerprint, &format!("{name}-{date}"), work)?;
+            let after = state.after(&day.dispatch);
+            (state_before, truth) = (std::mem::replace(&mut state, after), later);
+            days.push(day);
+            self.monitor.advance(1, &format!("{} {date}", self.policy.name()));
+        }
+        Ok(days)
+    }
+
+    fn day(
+        &self,
+        date: Date,
+        truth: &[Step],
+        state: &State,
+        yesterday: Option<(&State, &Day)>,
+    ) -> Result<Day> {
+        let Foresight { plant, options, .. } = self.foresight;
+        let stop = Stop::new(self.monitor, None);
+        let morning = self.foresight.morning(date)?;
+        let estimate =
+            match yesterday.filter(|_| options.midnight_state == MidnightState::Estimated) {
+                Some(yesterday) => self.estimate(date, yesterday, &morning.as_look_ahead, &stop)?,
+                None => state.clone(),
+            };
+        let mut problem =
+            day_problem(plant, &estimate, morning.outlooks, morning.delivery_steps, options);
+        problem.exact_steps = morning.delivery_steps;
+        let decision =
+            match decide(&mut problem, &morning.point, self.policy, options, self.monitor) {
+                Err(Error::Input(_)) => {
+                    problem.lenient = true;
+                    decide(&mut problem, &morning.point, self.policy, options, self.monitor)
+                }
+                decision => decision,
+            };
+        let (solved, warning) = decision?;
+        let obligations = Obligations::of(&solved.best.first_stage, truth);
+        Ok(Day {
+            date,
+            expected_cost: solved.best.expected(|outcome| outcome.delivery_cost),
+            status: solved.status,
+            solver_gap: solved.best.objective - solved.bound,
+            dispatch: self.foresight.settle(date, truth, state, &obligations, &stop)?,
+            obligations,
+            notes: morning.notes.into_iter().chain(warning).collect(),
+        })
+    }
+
+    /// The midnight state as it looked on the morning before `date`.
+    fn estimate(
+        &self,
+        date: Date,
+        (start, yesterday): (&State, &Day),
+        look_ahead: &[Step],
+        stop: &Stop,
+    ) -> Result<State> {
+        let Foresight { plant, history, options, .. } = self.foresight;
+        let grid = self.foresight.day_grid(yesterday.date)?;
+        // A whole-day dispatch knows its own afternoon, so not even its morning may be used.
+        let seen = match options.settlement {
+            Settlement::Stepwise => {
+                grid.steps_before(Known::day_ahead(history, plant.zone(), date).now())
+            }
+            Settlement::WholeDay => 0,
+        };
+        let state = start.after(&yesterday.dispatch[..seen]);
+        self.foresight.midnight(
+            date,
+            (&state, grid.slice(seen..grid.len())),
+            &yesterday.obligations,
+            look_ahead,
+            stop,
+        )
+    }
+
+    /// Re-prices the imbalance where the history has real prices for it. No decision sees them.
+    fn settle_imbalance(&self, dispatch: &mut [DispatchStep], notes: &mut Vec<String>) {
+        let Foresight { plant, history, .. } = self.foresight;
+        let name = imbalance_column(plant.currency());
+        let Some(prices) = history.column(&name) else { return };
+        for row in dispatch.iter_mut() {
+            row.imbalance_price = history
+                .grid()
+                .index_of(row.time)
+                .map(|index| prices[index])
+                .filter(|p| !p.is_nan());
+            if let Some(price) = row.imbalance_price {
+                row.costs.imbalance =
+                    row.hours * (row.power_mw - row.position_mw) * (row.price - price);
+            }
+        }
+        if dispatch.iter().any(|row| row.imbalance_price.is_none()) {
+            notes.push(format!(
+                "`{name}` has gaps, in which the plant's `imbalance_cost` was charged"
+            ));
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! Runs a cleared day on what really happened, and estimates where a running day will end.
+
+use heatplan_forecasting::Known;
+use heatplan_plant::{DispatchStep, State, Step};
+use heatplan_series::TimeGrid;
+use jiff::civil::Date;
+use serde::{Deserialize, Serialize};
+
+use super::{Settlement, foresight::Foresight, redispatch::Redispatch};
+use crate::{
+    Result,
+    model::FirstStage,
+    solve::{Stop, certain::Decided},
+};
+
+/// What binds a plant on a delivery day.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Obligations {
+    /// By step; empty if power is traded as it comes.
+    pub positions: Vec<f64>,
+    /// By unit, then step; empty for a unit that is free to switch.
+    pub on: Vec<Vec<bool>>,
+}
+
+impl Obligations {
+    /// What a first stage comes to at the prices of `day`.
+    pub fn of(first_stage: &FirstStage, day: &[Step]) -> Self {
+        Self {
+            positions: first_stage
+                .curves
+                .iter()
+                .zip(day)
+                .map(|(curve, step)| curve.volume_at(step.price))
+                .collect(),
+            on: first_stage
+                .on
+                .iter()
+                .map(|on| on.iter().take(day.len()).copied().collect())
+                .collect(),
+        }
+    }
+
+    fn after(&self, steps: usize) -> Self {
+        let on = self.on.iter().map(|on| on.iter().skip(steps).copied().collect());
+        Self { positions: self.positions.iter().skip(steps).copied().collect(), on: on.collect() }
+    }
+
+    pub fn decided(&self) -> Decided<'_> {
+        Decided { positions: &self.positions, on: Some(&self.on) }
+    }
+}
+
+impl Foresight<'_> {
+    pub fn redispatch<'a>(
+        &'a self,
+        state: &'a State,
+        bound: &'a Obligations,
+        look_ahead: &'a [Step],
+        stop: &'a Stop,
+    ) -> Redispatch<'a> {
+        Redispatch {
+            plant: self.plant,
+            state,
+            decided: bound.decided(),
+            look_ahead,
+            gap: self.options.solve.gap,
+            stop,
+        }
+    }
+
+    /// The dispatch of `day`, whose true steps are `truth`.
+    pub fn settle(
+        &self,
+        day: Date,
+        truth: &[Step],
+        start: &State,
+        obligations: &Obligations,
+        stop: &Stop,
+    ) -> Result<Vec<DispatchStep>> {
+        let look_ahead = self.past(day)?;
+        if self.options.settlement == Settlement::WholeDay {
+            return self.redispatch(start, obligations, &look_ahead, stop).all(truth);
+        }
+        let (grid, mut state) = (self.day_grid(day)?, start.clone());
+        let mut dispatch = Vec::with_capacity(truth.len());
+        for (t, step) in truth.iter().enumerate() {
+            let known = Known::during(self.history, self.plant.zone(), step.time);
+            let mut expected = self.rest_of_day(&known, grid.slice(t..grid.len()))?;
+            // What the units can do now is seen as it happens.
+            expected[0].values = step.values.clone();
+            let row = self
+                .redispatch(&state, &obligations.after(t), &look_ahead, stop)
+                .first(&expected, step.heat_demand_mw)?;
+            state.advance(&row);
+            dispatch.push(row);
+        }
+        Ok(dispatch)
+    }
+
+    /// The state in which `day` will start, as seen on the morning before. `state` holds from the
+    /// first of the `remaining` steps of that day on.
+    pub fn midnight(
+        &self,
+        day: Date,
+        (state, remaining): (&State, TimeGrid),
+        obligations: &Obligations,
+        look_ahead: &[Step],
+        stop: &Stop,
+    ) -> Result<State> {
+        if remaining.is_empty() {
+            return Ok(state.clone());
+        }
+        let steps =
+            self.rest_of_day(&Known::day_ahead(self.history, self.plant.zone(), day), remaining)?;
+        let done =
+            self.day_grid(day.yesterday().unwrap_or(day))?.len().saturating_sub(remaining.len());
+        Ok(state.after(
+            &self.redispatch(state, &obligations.after(done), look_ahead, stop).all(&steps)?,
+        ))
+    }
+}

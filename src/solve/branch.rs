@@ -1,0 +1,209 @@
+//! Branch and bound on a warm LP. For the few binaries of one scenario this takes a fraction of
+//! the time that the MIP solver needs to start; a search that grows is handed to that solver.
+
+use super::{
+    Stop,
+    highs::{Ending, Highs, Solution},
+};
+use crate::{
+    Result,
+    model::linear::{Program, Var},
+};
+
+const INTEGER_TOLERANCE: f64 = 1e-6;
+/// About as many warm LPs as one call of the MIP solver costs.
+const NODE_LIMIT: usize = 200;
+/// Bounds the MIP solver's work without a clock, which would make results differ between runs.
+const MIP_NODE_LIMIT: i32 = 2000;
+
+/// Each binary's lower and upper bound.
+type Bounds = Vec<(bool, bool)>;
+
+/// An integer solution, with the duals of its LP, and a bound on the optimum.
+pub struct Found {
+    pub solution: Solution,
+    pub bound: f64,
+}
+
+/// A relaxation, and the binaries that are to be restored in it.
+pub struct Search<'a> {
+    lp: &'a mut Highs,
+    program: &'a Program,
+    best: Option<Solution>,
+    tolerance: f64,
+}
+
+struct Node {
+    bounds: Bounds,
+    bound: f64,
+}
+
+impl<'a> Search<'a> {
+    /// `lp` holds `program`, whose integers are binaries in rising order.
+    pub fn new(lp: &'a mut Highs, program: &'a Program) -> Self {
+        Self { lp, program, best: None, tolerance: 0.0 }
+    }
+
+    /// Solves to within `tolerance`, which is given the relaxed solution, starting from `hint`.
+    /// `None` if there is no solution. The LP is left relaxed.
+    pub fn run(
+        mut self,
+        hint: Option<&[bool]>,
+        tolerance: impl FnOnce(&Solution) -> f64,
+        stop: &Stop,
+    ) -> Result<Option<Found>> {
+        let program = self.program;
+        let limits = |var: &Var| (program.lower[var.0] > 0.5, program.upper[var.0] > 0.5);
+        let root: Bounds = program.integers.iter().map(limits).collect();
+        let Some(relaxed) = self.solve(&root)? else { return Ok(None) };
+        if self.fractional(&relaxed).is_none() {
+            return Ok(Some(Found { bound: relaxed.objective, solution: relaxed }));
+        }
+        self.tolerance = tolerance(&relaxed);
+        if let Some(hint) = hint {
+            self.try_schedule(hint.iter().copied())?;
+        }
+        let (mut bound, complete) = self.explore(root.clone(), relaxed, stop)?;
+        if !complete && !(stop.is_due() && self.best.is_some()) {
+            let t0 = std::time::Instant::now();
+            let before = self.cutoff();
+            let b0 = bound;
+            bound = bound.max(self.hand_over(stop)?);
+            if std::env::var("VB").is_ok() {
+                eprintln!(
+                    "    mip {:.3}s gap {:.1} gain {:.1} tol {:.1}",
+                    t0.elapsed().as_secs_f64(),
+                    before - b0,
+                    before - self.cutoff(),
+                    self.tolerance
+                );
+            }
+        }
+        self.restrict(&root)?;
+        Ok(self.best.map(|solution| Found { bound: bound.min(solution.objective), solution }))
+    }
+
+    /// Plunges from the node of the lowest bound. Returns the bound, and whether it is close enough.
+    fn explore(&mut self, root: Bounds, relaxed: Solution, stop: &Stop) -> Result<(f64, bool)> {
+        let mut open: Vec<Node> = Vec::new();
+        let mut pruned = f64::INFINITY;
+        let mut current = Some((root, relaxed));
+        for _ in 0..NODE_LIMIT {
+            let next = match current.take() {
+                Some((bounds, solution)) => self.branch(bounds, solution, &mut open, &mut pruned),
+                None => None,
+            };
+            let lowest = (0..open.len()).min_by(|a, b| open[*a].bound.total_cmp(&open[*b].bound));
+            let lowest = lowest.filter(|index| open[*index].bound < self.cutoff());
+            let Some(node) = next.or_else(|| lowest.map(|index| open.swap_remove(index))) else {
+                return Ok((open.iter().fold(pruned, |bound, node| bound.min(node.bound)), true));
+            };
+            current = self.solve(&node.bounds)?.map(|solution| (node.bounds, solution));
+            if self.best.is_some() && stop.is_due() {
+                break;
+            }
+        }
+        let unexplored =
+            open.iter().map(|node| node.bound).chain(current.map(|(_, s)| s.objective));
+        Ok((unexplored.fold(pruned, f64::min), false))
+    }
+
+    /// Keeps an integer solution, or splits the node and returns the child to plunge into.
+    fn branch(
+        &mut self,
+        mut bounds: Bounds,
+        solution: Solution,
+        open: &mut Vec<Node>,
+        pruned: &mut f64,
+    ) -> Option<Node> {
+        let bound = solution.objective;
+        let fractional = self.fractional(&solution);
+        let Some(index) = fractional.filter(|_| bound < self.cutoff()) else {
+            *pruned = pruned.min(bound);
+            if fractional.is_none() {
+                self.keep(solution);
+            }
+            return None;
+        };
+        // A binary whose reduced cost alone would pass the cutoff stays where it is.
+        for (limits, var) in bounds.iter_mut().zip(&self.program.integers) {
+            let reduced_cost = solution.reduced_costs[var.0];
+            if limits.0 != limits.1
+                && reduced_cost.abs() > 1e-6
+                && bound + reduced_cost.abs() >= self.cutoff()
+            {
+                *limits = (reduced_cost < 0.0, reduced_cost < 0.0);
+                *pruned = pruned.min(bound + reduced_cost.abs());
+            }
+        }
+        let mut off = bounds.clone();
+        (off[index], bounds[index]) = ((false, false), (true, true));
+        open.push(Node { bounds: off, bound });
+        Some(Node { bounds, bound })
+    }
+
+    /// Lets the MIP solver finish, and returns its bound.
+    fn hand_over(&mut self, stop: &Stop) -> Result<f64> {
+        let mut mip = Highs::mixed_integer(self.program)?;
+        mip.set_absolute_gap(self.tolerance)?;
+        mip.skip_heuristics()?;
+        let stop = match &self.best {
+            Some(best) => {
+                mip.suggest(&best.values);
+                mip.set("mip_max_nodes", MIP_NODE_LIMIT)?;
+                stop.clone()
+            }
+            None => stop.without_deadline(),
+        };
+        mip.solve_until(&stop)?;
+        stop.check()?;
+        if let Some(solution) = mip.solution() {
+            self.try_schedule(switching(self.program, &solution.values).into_iter())?;
+        }
+        Ok(mip.mip_bound())
+    }
+
+    fn try_schedule(&mut self, on: impl Iterator<Item = bool>) -> Result<()> {
+        if let Some(solution) = self.solve(&on.map(|on| (on, on)).collect())? {
+            self.keep(solution);
+        }
+        Ok(())
+    }
+
+    fn keep(&mut self, solution: Solution) {
+        if self.best.as_ref().is_none_or(|best| solution.objective < best.objective) {
+            self.best = Some(solution);
+        }
+    }
+
+    fn cutoff(&self) -> f64 {
+        self.best.as_ref().map_or(f64::INFINITY, |best| best.objective - self.tolerance)
+    }
+
+    /// The binary to branch on: the one nearest to a half.
+    fn fractional(&self, solution: &Solution) -> Option<usize> {
+        let distance = |var: &Var| (solution.values[var.0] - solution.values[var.0].round()).abs();
+        let distances = self.program.integers.iter().map(distance).enumerate();
+        distances
+            .filter(|(_, d)| *d > INTEGER_TOLERANCE)
+            .max_by(|a, b| a.1.total_cmp(&b.1))
+            .map(|(index, _)| index)
+    }
+
+    fn solve(&mut self, bounds: &Bounds) -> Result<Option<Solution>> {
+        self.restrict(bounds)?;
+        Ok(if self.lp.solve()? == Ending::Optimal { self.lp.solution() } else { None })
+    }
+
+    fn restrict(&mut self, bounds: &Bounds) -> Result<()> {
+        let limits = self.program.integers.iter().zip(bounds);
+        self.lp.set_bounds(
+            limits.map(|(var, (lower, upper))| (*var, f64::from(*lower), f64::from(*upper))),
+        )
+    }
+}
+
+/// The program's binaries in a solution.
+pub fn switching(program: &Program, values: &[f64]) -> Vec<bool> {
+    program.integers.iter().map(|var| values[var.0] > 0.5).collect()
+}

@@ -1,0 +1,156 @@
+//! Problems of one scenario: the deterministic plan, settlement and hindsight.
+
+use heatplan_plant::DispatchStep;
+
+use super::{
+    Stop,
+    branch::{Found, Search},
+    diagnose::contradiction,
+    highs::Highs,
+    outcome::{Outcome, Priced},
+};
+use crate::{
+    Result,
+    market::Curve,
+    model::{
+        Block, Builder, Commitments, DayProblem, FirstStage,
+        linear::{Expr, Program},
+    },
+};
+
+/// Per step and unit, in a settlement that cannot keep its commitments. It outweighs any saving.
+const BROKEN_COMMITMENT: f64 = 1e7;
+
+/// What is already decided.
+#[derive(Clone, Copy, Default)]
+pub struct Decided<'a> {
+    /// For the first steps; the others trade at their price.
+    pub positions: &'a [f64],
+    /// By unit, for the first steps.
+    pub on: Option<&'a [Vec<bool>]>,
+}
+
+/// A problem of one scenario, built and ready to solve.
+pub struct Certain<'a> {
+    problem: &'a DayProblem<'a>,
+    pub builder: Builder,
+    commitments: Commitments,
+    block: Block,
+}
+
+impl<'a> Certain<'a> {
+    /// A lenient problem may depart from the commitments, as little as it can.
+    pub fn new(problem: &'a DayProblem<'a>, decided: Decided<'_>) -> Self {
+        let mut builder = Builder::default();
+        let commitments = Commitments::add(&mut builder, problem);
+        let positions = decided.positions.iter().map(|position| Expr::from(*position)).collect();
+        let block = Block::add(&mut builder, &problem.input(0), &commitments, positions);
+        let program = &mut builder.program;
+        program.minimise(&block.objective, 1.0);
+        match decided.on {
+            Some(on) if problem.lenient => {
+                program.minimise(&commitments.distance(on), BROKEN_COMMITMENT)
+            }
+            Some(on) => {
+                for (index, switching) in commitments.units() {
+                    for (var, on) in switching.on.iter().zip(&on[index]) {
+                        program.fix(*var, f64::from(*on).min(program.upper[var.0]));
+                    }
+                }
+            }
+            None => {}
+        }
+        Self { problem, builder, commitments, block }
+    }
+
+    /// The best solution to within `gap` of its turnover, or `None` if there is none.
+    pub fn solve(&self, gap: f64, stop: &Stop) -> Result<Option<Found>> {
+        stop.check()?;
+        let program = &self.builder.program;
+        let mut lp = Highs::small_relaxation(program)?;
+        Search::new(&mut lp, program).run(
+            None,
+            |relaxed| gap * self.outcome(relaxed).turnover(),
+            stop,
+        )
+    }
+
+    /// Like [`Self::solve`], but no store charges and discharges at once in the first `steps`.
+    /// The bound is that of the problem without this rule, and so holds for it too.
+    pub fn solve_one_way(&mut self, steps: usize, gap: f64, stop: &Stop) -> Result<Option<Found>> {
+        let all_steps = &self.problem.outlooks[0].steps;
+        let mut forbidden = Vec::new();
+        let mut bound = None;
+        loop {
+            let Some(mut found) = self.solve(gap, stop)? else { return Ok(None) };
+            found.bound = *bound.get_or_insert(found.bound);
+            self.block.net_lossless_flows(all_steps, &mut found.solution.values);
+            let mut offending = self.block.two_way_flows(&found.solution.values, steps);
+            offending.retain(|flow| !forbidden.contains(flow));
+            if offending.is_empty() {
+                self.builder.program.clean(&mut found.solution.values);
+                return Ok(Some(found));
+            }
+            // Once forbidden in one step, it tends to move to the next; so a whole run is forbidden.
+            for (store, step) in offending {
+                for flow in
+                    (step.saturating_sub(12)..steps.min(step + 13)).map(|near| (store, near))
+                {
+                    if !forbidden.contains(&flow) {
+                        self.block.forbid_two_way_flow(&mut self.builder.program, all_steps, flow);
+                        forbidden.push(flow);
+                    }
+                }
+            }
+        }
+    }
+
+    /// The error for a problem that has no solution.
+    pub fn contradiction(&self, stop: &Stop) -> crate::Error {
+        contradiction(self.problem, &self.builder, stop)
+    }
+
+    /// Keeps each unit's on/off as in `values`, and changes the first step's demand by `more_mw`.
+    pub fn meet_other_demand(&mut self, values: &[f64], more_mw: f64) {
+        let program: &mut Program = &mut self.builder.program;
+        for switching in self.block.switching.iter().flatten() {
+            let exact =
+                switching.on.iter().filter(|var| program.integers.binary_search(var).is_ok());
+            exact
+                .copied()
+                .collect::<Vec<_>>()
+                .into_iter()
+                .for_each(|var| program.fix(var, values[var.0].round()));
+        }
+        program.rows.lower[self.block.heat[0].row] += more_mw;
+        program.rows.upper[self.block.heat[0].row] += more_mw;
+    }
+
+    /// The first `steps` of a solution.
+    pub fn dispatch(&self, found: &Found, steps: usize) -> Vec<DispatchStep> {
+        let all_steps = &self.problem.outlooks[0].steps;
+        (0..steps).map(|t| self.block.dispatch(all_steps, t, &found.solution.values)).collect()
+    }
+
+    /// A solution as a plan, whose position is its own net power.
+    pub fn plan(&self, found: &Found) -> Priced {
+        let delivered = self.dispatch(found, self.problem.delivery_steps());
+        let first_stage = FirstStage {
+            on: self.commitments.schedule(&found.solution.values),
+            curves: delivered
+                .iter()
+                .map(|step| Curve::through([(step.price, step.position_mw)]))
+                .collect(),
+        };
+        Priced::new(self.problem, first_stage, vec![self.outcome(&found.solution)])
+    }
+
+    fn outcome(&self, solution: &super::highs::Solution) -> Outcome {
+        Outcome::new(
+            &self.block,
+            &self.problem.outlooks[0].steps,
+            self.problem.delivery_steps(),
+            solution,
+        )
+    }
+}

@@ -1,0 +1,149 @@
+//! What a first stage leads to in each scenario, and how good it is known to be.
+
+use heatplan_plant::{Costs, Step};
+use serde::{Deserialize, Serialize};
+
+use super::highs::Solution;
+use crate::model::{Block, DayProblem, FirstStage};
+
+/// How a plan's solve ended. Every status comes with a valid plan and its true gap.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Status {
+    /// The gap is within the one asked for.
+    Optimal,
+    /// Nothing improved any more, and the gap that is left may be the bound's fault alone.
+    Stalled,
+    /// The time ran out; this is the best plan so far.
+    TimeLimit,
+    /// The solver failed or found nothing in time; this is the deterministic plan.
+    Fallback,
+}
+
+impl std::fmt::Display for Status {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(serde_json::json!(self).as_str().unwrap_or_default())
+    }
+}
+
+/// One scenario's integer recourse.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    /// Over the whole horizon.
+    pub cost: f64,
+    /// Without look-ahead, and without the end value.
+    pub delivery_cost: f64,
+    /// How far `cost` may be above the best recourse.
+    pub gap: f64,
+    before_trade: f64,
+    /// Σ Δ |price y|
+    traded: f64,
+    /// On the delivery day.
+    pub unserved_mwh: f64,
+    /// What one more MWh of demand would cost in each delivery step, with on/off unchanged.
+    pub heat_value: Vec<f64>,
+}
+
+impl Outcome {
+    pub fn new(block: &Block, steps: &[Step], delivery_steps: usize, solution: &Solution) -> Self {
+        let values = &solution.values;
+        let costs: Vec<Costs> = (0..steps.len()).map(|t| block.costs(t, values)).collect();
+        let delivery = || block.heat.iter().zip(steps).take(delivery_steps);
+        let cost = block.objective.value(values);
+        Self {
+            cost,
+            gap: 0.0,
+            delivery_cost: costs
+                .iter()
+                .take(delivery_steps)
+                .map(|c| c.total() - c.stored_heat)
+                .sum(),
+            before_trade: cost - costs.iter().map(|c| c.power_trade).sum::<f64>(),
+            traded: costs.iter().map(|costs| costs.power_trade.abs()).sum(),
+            unserved_mwh: delivery().map(|(heat, step)| values[heat.unserved.0] * step.hours).sum(),
+            heat_value: delivery()
+                .map(|(heat, step)| {
+                    solution.duals.get(heat.row).map_or(f64::NAN, |dual| dual / step.hours)
+                })
+                .collect(),
+        }
+    }
+
+    pub fn turnover(&self) -> f64 {
+        turnover(&[1.0], std::slice::from_ref(self))
+    }
+}
+
+/// |E[cost before power trade]| + E[Σ Δ |price y|], and at least 1, so that it can divide.
+pub fn turnover(probabilities: &[f64], outcomes: &[Outcome]) -> f64 {
+    let mean = |pick: fn(&Outcome) -> f64| {
+        outcomes.iter().zip(probabilities).map(|(o, p)| p * pick(o)).sum::<f64>()
+    };
+    (mean(|outcome| outcome.before_trade).abs() + mean(|outcome| outcome.traded)).max(1.0)
+}
+
+/// A first stage with integer recourse in every scenario.
+#[derive(Clone, Debug)]
+pub struct Priced {
+    pub first_stage: FirstStage,
+    pub outcomes: Vec<Outcome>,
+    probabilities: Vec<f64>,
+    pub objective: f64,
+    pub turnover: f64,
+}
+
+impl Priced {
+    pub fn new(problem: &DayProblem<'_>, first_stage: FirstStage, outcomes: Vec<Outcome>) -> Self {
+        let probabilities = problem.probabilities();
+        let costs: Vec<f64> = outcomes.iter().map(|outcome| outcome.cost).collect();
+        let objective = problem.risk.objective(&probabilities, &costs);
+        Self {
+            first_stage,
+            turnover: turnover(&probabilities, &outcomes),
+            outcomes,
+            probabilities,
+            objective,
+        }
+    }
+
+    pub fn cvar(&self, problem: &DayProblem<'_>) -> f64 {
+        let costs: Vec<f64> = self.outcomes.iter().map(|outcome| outcome.cost).collect();
+        problem.risk.cvar(&self.probabilities, &costs)
+    }
+
+    /// A bound on the objective of this first stage, whatever the recourse.
+    pub fn recourse_bound(&self, problem: &DayProblem<'_>) -> f64 {
+        let bounds: Vec<f64> =
+            self.outcomes.iter().map(|outcome| outcome.cost - outcome.gap).collect();
+        problem.risk.objective(&self.probabilities, &bounds)
+    }
+
+    pub fn expected(&self, pick: impl Fn(&Outcome) -> f64) -> f64 {
+        self.outcomes.iter().zip(&self.probabilities).map(|(outcome, p)| p * pick(outcome)).sum()
+    }
+}
+
+/// The best plan found, and a bound that no plan can beat.
+#[derive(Clone, Debug)]
+pub struct Solved {
+    pub best: Priced,
+    /// Minus infinity if none was proved.
+    pub bound: f64,
+    pub status: Status,
+}
+
+impl Solved {
+    /// `unfinished` is the status if the gap is above the one `asked` for.
+    pub fn new(best: Priced, bound: f64, asked: f64, unfinished: Status) -> Self {
+        let mut solved = Self { bound: bound.min(best.objective), best, status: unfinished };
+        if solved.gap() <= asked + 1e-9 {
+            solved.status = Status::Optimal;
+        }
+        solved
+    }
+
+    pub fn gap(&self) -> f64 {
+        (self.best.objective - self.bound) / self.best.turnover
+    }
+}

@@ -1,0 +1,220 @@
+//! Several policies over the same days, and whether their differences are real.
+
+use heatplan_plant::Plant;
+use heatplan_series::{History, Period};
+use serde::{Serialize, Serializer};
+
+use super::{
+    bootstrap::sum_interval,
+    totals::{Subject, Totals, add_backtest_files},
+};
+use crate::{
+    Backtest, Error, Monitor, Policy, Result, RunOptions, Settlement,
+    report::{OutputFolder, Results},
+    simulate::backtest::{Contender, Rolled, roll},
+};
+
+/// A finished comparison.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Comparison {
+    /// Its figures.
+    pub summary: ComparisonSummary,
+    /// The same with every dispatch, in the form that is saved.
+    pub results: Results,
+}
+
+/// The content of a comparison's `summary.json`.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct ComparisonSummary {
+    /// The plant.
+    #[serde(flatten)]
+    pub subject: Subject,
+    /// The policy that savings are counted from: `deterministic` if it ran, or else the first.
+    pub baseline: String,
+    /// Each policy over all periods.
+    #[serde(serialize_with = "by_name")]
+    pub policies: Vec<Standing>,
+    /// Each period alone.
+    pub periods: Vec<PeriodStandings>,
+    /// What to know before trusting the figures.
+    pub warnings: Vec<String>,
+}
+
+/// Every policy over one period.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct PeriodStandings {
+    /// The period.
+    pub period: Period,
+    /// Each policy.
+    #[serde(serialize_with = "by_name")]
+    pub policies: Vec<Standing>,
+}
+
+/// One policy against the baseline.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Standing {
+    /// The policy.
+    #[serde(skip)]
+    pub name: String,
+    /// Its sums.
+    #[serde(flatten)]
+    pub totals: Totals,
+    /// The baseline's realised cost less its own.
+    pub saving: f64,
+    /// A 95% interval for the saving, given five days or more.
+    pub saving_interval: Option<[f64; 2]>,
+    /// The saving as a share of the baseline's realised cost.
+    pub gain: Option<f64>,
+    /// The same for the expected cost, which is how Nielsen et al. count.
+    pub expected_gain: Option<f64>,
+    /// The saving as a share of hindsight's, if hindsight ran.
+    pub capture: Option<f64>,
+    /// For hindsight: a cost that no policy can beat.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bound: Option<f64>,
+}
+
+fn by_name<S: Serializer>(
+    standings: &[Standing],
+    serializer: S,
+) -> std::result::Result<S::Ok, S::Error> {
+    serializer.collect_map(standings.iter().map(|standing| (&standing.name, standing)))
+}
+
+/// Rolls each of `policies` over the backtest's periods, each with its own state. With a
+/// `folder`, each finished day is saved there, and the same call goes on from them.
+pub fn compare(
+    plant: &Plant,
+    history: &History,
+    backtest: &Backtest,
+    policies: &[Policy],
+    monitor: &Monitor,
+    folder: Option<&OutputFolder>,
+) -> Result<Comparison> {
+    if let Some(index) =
+        (0..policies.len()).find(|index| policies[..*index].contains(&policies[*index]))
+    {
+        return Err(Error::input(
+            format!("the policy {} is named twice", policies[index].name()),
+            "name it once",
+        ));
+    }
+    let contenders: Vec<Contender> =
+        policies.iter().map(|policy| Contender::new(*policy, &backtest.options)).collect();
+    run(plant, history, backtest, &contenders, monitor, folder)
+}
+
+/// Like [`compare`], for the steps from the paper's method to heatplan's, one change at a time.
+pub fn compare_ladder(
+    plant: &Plant,
+    history: &History,
+    backtest: &Backtest,
+    monitor: &Monitor,
+    folder: Option<&OutputFolder>,
+) -> Result<Comparison> {
+    let asked = &backtest.options;
+    let paper = asked.clone().with_paper_preset();
+    let forecasts = RunOptions {
+        heat_model: asked.heat_model,
+        price_model: asked.price_model,
+        ..paper.clone()
+    };
+    let look_ahead = RunOptions { look_ahead_h: asked.look_ahead_h, ..forecasts.clone() };
+    let estimated = RunOptions { midnight_state: asked.midnight_state, ..look_ahead.clone() };
+    let stepwise = RunOptions { settlement: Settlement::Stepwise, ..estimated.clone() };
+    let paper_stepwise = RunOptions {
+        settlement: stepwise.settlement,
+        midnight_state: stepwise.midnight_state,
+        ..paper.clone()
+    };
+    let rungs = [
+        ("paper-deterministic", Policy::Deterministic, &paper),
+        ("paper-stochastic", Policy::Stochastic, &paper),
+        ("forecasts", Policy::Deterministic, &forecasts),
+        ("fan", Policy::Stochastic, &forecasts),
+        ("curves", Policy::Curves, &forecasts),
+        ("look-ahead", Policy::Curves, &look_ahead),
+        ("estimated-midnight", Policy::Curves, &estimated),
+        ("stepwise", Policy::Curves, &stepwise),
+        ("paper-stepwise", Policy::Deterministic, &paper_stepwise),
+        ("hindsight", Policy::Hindsight, asked),
+    ];
+    let contenders =
+        rungs.map(|(name, policy, options)| Contender { name, policy, options: options.clone() });
+    run(plant, history, backtest, &contenders, monitor, folder)
+}
+
+fn run(
+    plant: &Plant,
+    history: &History,
+    backtest: &Backtest,
+    contenders: &[Contender],
+    monitor: &Monitor,
+    folder: Option<&OutputFolder>,
+) -> Result<Comparison> {
+    let rolled = roll(plant, history, backtest, contenders, monitor, folder)?;
+    let baseline = contenders.iter().position(|c| c.policy == Policy::Deterministic).unwrap_or(0);
+    let judge = Judge { plant, rolled: &rolled, contenders, baseline, seed: backtest.options.seed };
+    let periods = rolled.stretches.iter().enumerate();
+    let summary = ComparisonSummary {
+        subject: Subject::new(plant, rolled.stretches[0].truth[0].hours),
+        baseline: contenders[baseline].name.to_owned(),
+        policies: judge.standings(0..rolled.stretches.len()),
+        periods: periods
+            .map(|(i, s)| PeriodStandings { period: s.period, policies: judge.standings(i..i + 1) })
+            .collect(),
+        warnings: rolled.warnings.clone(),
+    };
+    let mut results = Results::new("compare", &summary, &rolled.provenance);
+    add_backtest_files(&mut results, plant, &rolled, contenders, |name| format!("dispatch-{name}"));
+    Ok(Comparison { summary, results })
+}
+
+struct Judge<'a> {
+    plant: &'a Plant,
+    rolled: &'a Rolled,
+    contenders: &'a [Contender],
+    baseline: usize,
+    seed: u64,
+}
+
+impl Judge<'_> {
+    fn standings(&self, periods: std::ops::Range<usize>) -> Vec<Standing> {
+        let days = |index: usize| &self.rolled.days[index][periods.clone()];
+        let totals = |index: usize| Totals::of(self.plant, days(index).iter().flatten());
+        let base = totals(self.baseline);
+        let hindsight =
+            self.contenders.iter().position(|contender| contender.policy == Policy::Hindsight);
+        let within_reach = hindsight.map(|index| base.realised_cost - totals(index).realised_cost);
+        let share = |part: f64, whole: f64| (whole.abs() > 1e-6).then(|| part / whole.abs());
+        let standing = |(index, contender): (usize, &Contender)| {
+            let totals = totals(index);
+            let saving = base.realised_cost - totals.realised_cost;
+            let daily: Vec<Vec<f64>> = (days(self.baseline).iter().zip(days(index)))
+                .map(|(base, own)| {
+                    base.iter()
+                        .zip(own)
+                        .map(|(b, o)| b.realised_cost() - o.realised_cost())
+                        .collect()
+                })
+                .collect();
+            let is_hindsight = Some(index) == hindsight;
+            Standing {
+                name: contender.name.to_owned(),
+                saving,
+                saving_interval: sum_interval(&daily, self.seed),
+                gain: share(saving, base.realised_cost),
+                expected_gain: share(base.expected_cost - totals.expected_cost, base.expected_cost)
+                    .filter(|_| !is_hindsight),
+                capture: within_reach.and_then(|most| share(saving, most)),
+                bound: is_hindsight.then_some(totals.realised_cost - totals.solver_gap),
+                totals,
+            }
+        };
+        self.contenders.iter().enumerate().map(standing).collect()
+    }
+}

@@ -1,0 +1,8 @@
+//! The jobs that the commands run.
+
+mod bootstrap;
+pub(crate) mod compare;
+pub(crate) mod plan;
+pub(crate) mod simulate;
+pub(crate) mod totals;
+pub(crate) mod verify;

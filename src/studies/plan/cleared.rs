@@ -1,0 +1,81 @@
+//! Re-dispatches a delivery day after the market has cleared.
+
+use heatplan_plant::Step;
+use heatplan_series::{History, price_column};
+
+use super::{
+    PlanOptions,
+    earlier::{commitments_in, plan_of},
+    situation::Situation,
+};
+use crate::{
+    Error, Result,
+    market::Curve,
+    model::FirstStage,
+    simulate::data::check_currency,
+    solve::{
+        Status, Stop,
+        certain::{Certain, Decided},
+        day::{self, CERTAIN_SHARE},
+        outcome::Solved,
+    },
+};
+
+/// Gives every scenario the cleared prices, and prices the cleared positions on them.
+pub fn solve(
+    situation: &mut Situation<'_>,
+    cleared: &History,
+    request: &PlanOptions,
+    stop: &Stop,
+) -> Result<Solved> {
+    let (plant, count) = (situation.problem.plant, situation.problem.delivery_steps());
+    let (start, end) = (situation.point[0].time, situation.point[count - 1].end());
+    if let Some(currency) = cleared.currency() {
+        check_currency(plant, &currency, cleared.name())?;
+    }
+    let cleared = cleared.resampled((situation.point[0].hours * 3600.0).round() as i64)?;
+    let prices = cleared.complete(&price_column(plant.currency()), start, end)?;
+    let is_bid_volume =
+        cleared.column("position_mw").is_none() && cleared.column("volume_mw").is_some();
+    let volumes =
+        cleared.complete(if is_bid_volume { "volume_mw" } else { "position_mw" }, start, end)?;
+    let sign = if is_bid_volume { request.bid_sign.factor() } else { 1.0 };
+    let positions: Vec<f64> = volumes.iter().map(|volume| sign * volume).collect();
+
+    let reprice = |steps: &mut Vec<Step>| {
+        steps.iter_mut().zip(prices).for_each(|(step, price)| step.price = *price)
+    };
+    reprice(&mut situation.point);
+    situation.problem.outlooks.iter_mut().for_each(|outlook| reprice(&mut outlook.steps));
+    let saved = plan_of(situation.day, &request.commitments);
+    let on = saved.map(|saved| commitments_in(plant, saved, situation.day, count)).transpose()?;
+    if on.is_none() {
+        let warning =
+            "the day's commitments were not given (--commitments), so they were chosen anew";
+        situation.warnings.push(warning.to_owned());
+    }
+
+    let (problem, gap) = (&situation.problem, request.options.solve.gap);
+    let mut point = problem.certain(situation.point.clone());
+    // The state may have moved since the commitments were made.
+    point.lenient = true;
+    let certain = Certain::new(&point, Decided { positions: &positions, on: on.as_deref() });
+    let found = certain
+        .solve(CERTAIN_SHARE * CERTAIN_SHARE * gap, stop)?
+        .ok_or_else(|| certain.contradiction(stop))?;
+    let curves =
+        prices.iter().zip(&positions).map(|(price, mw)| Curve::through([(*price, *mw)])).collect();
+    let first_stage = FirstStage { curves, ..certain.plan(&found).first_stage };
+    if on.is_some_and(|on| {
+        on.iter().zip(&first_stage.on).any(|(planned, kept)| !kept.starts_with(planned))
+    }) {
+        situation.warnings.push(
+            "the plant cannot keep all its commitments from this state; see `commitment`".into(),
+        );
+    }
+    let best = day::price(problem, &first_stage, gap, stop)?;
+    let best =
+        best.ok_or_else(|| Error::Solver("the commitments do not suit every scenario".into()))?;
+    let bound = best.recourse_bound(problem);
+    Ok(Solved::new(best, bound, gap, Status::Stalled))
+}

@@ -1,0 +1,82 @@
+//! What an earlier plan's saved results bind the plant to.
+
+use heatplan_plant::{Commitment, Plant};
+use heatplan_series::{Problem, price_column};
+use jiff::civil::Date;
+use serde_json::Value;
+
+use crate::{
+    Result,
+    market::Curve,
+    report::Results,
+    simulate::{foresight::Foresight, settle::Obligations},
+};
+
+/// The last of the saved plans that is for `day`.
+pub fn plan_of(day: Date, earlier: &[Results]) -> Option<&Results> {
+    let is_for_day =
+        |results: &&Results| results.summary().get("day") == Some(&Value::from(day.to_string()));
+    earlier.iter().rev().filter(|results| results.command() == "plan").find(is_for_day)
+}
+
+/// The commitments of the plan for `day`, and its bids cleared at the history's prices.
+pub fn obligations_on(
+    foresight: &Foresight<'_>,
+    day: Date,
+    earlier: &[Results],
+) -> Result<Option<Obligations>> {
+    let Some(results) = plan_of(day, earlier) else { return Ok(None) };
+    let (plant, grid) = (foresight.plant, foresight.day_grid(day)?);
+    let price_name = price_column(plant.currency());
+    let prices = foresight.history.complete(&price_name, grid.start(), grid.end())?;
+    let sign = &results.summary().get("provenance").unwrap_or(&Value::Null)["options"]["bid_sign"];
+    let sign = if sign == "purchases-positive" { -1.0 } else { 1.0 };
+    let cleared = || {
+        let bids = results.tables().get("bids")?;
+        let rows = bids
+            .texts("time")?
+            .iter()
+            .zip(bids.numbers(&price_name)?)
+            .zip(bids.numbers("volume_mw")?);
+        let position = |(time, price): (jiff::Timestamp, &f64)| {
+            let time = time.to_string();
+            let points: Vec<_> = rows
+                .clone()
+                .filter(|((t, _), _)| **t == time)
+                .map(|((_, p), v)| (*p, sign * v))
+                .collect();
+            let readable =
+                !points.is_empty() && points.iter().all(|(p, v)| p.is_finite() && v.is_finite());
+            readable.then(|| Curve::through(points).volume_at(*price))
+        };
+        grid.times().zip(prices).map(position).collect::<Option<Vec<f64>>>()
+    };
+    let positions = cleared().ok_or_else(|| mismatch(day, "bids for every step"))?;
+    Ok(Some(Obligations { positions, on: commitments_in(plant, results, day, grid.len())? }))
+}
+
+/// Each day-ahead unit's on/off in a saved plan of `steps` steps.
+pub fn commitments_in(
+    plant: &Plant,
+    results: &Results,
+    day: Date,
+    steps: usize,
+) -> Result<Vec<Vec<bool>>> {
+    let saved = results.summary().get("commitment").unwrap_or(&Value::Null);
+    let units = plant.units().iter().map(|unit| {
+        if unit.commitment != Some(Commitment::DayAhead) {
+            return Ok(Vec::new());
+        }
+        let on = saved[&unit.name].as_array().filter(|on| on.len() == steps);
+        let on = on.ok_or_else(|| {
+            mismatch(day, &format!("{steps} steps of commitment for `{}`", unit.name))
+        })?;
+        Ok(on.iter().map(|on| on == 1).collect())
+    });
+    units.collect()
+}
+
+fn mismatch(day: Date, lacking: &str) -> Problem {
+    let fix = "name the --out folder of this plant's plan, made at the same step";
+    Problem::new(format!("the plan for {day} lacks {lacking}"), fix).in_file("--commitments")
+}

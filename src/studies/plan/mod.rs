@@ -1,0 +1,155 @@
+//! One day's commitments, bids and schedule.
+
+mod cleared;
+mod earlier;
+mod situation;
+mod summary;
+mod tables;
+mod worth;
+
+use std::path::PathBuf;
+
+use heatplan_plant::{DispatchStep, Plant, State};
+use heatplan_scenarios::Fan;
+use heatplan_series::History;
+use jiff::civil::Date;
+use serde::Serialize;
+
+pub use summary::{PlanSummary, RiskPoint, Worth};
+
+use crate::{
+    BidSign, Monitor, Policy, Result, RunOptions,
+    report::{Provenance, Results},
+    simulate::{
+        decide::decide,
+        redispatch::{Redispatch, close, validate},
+        settle::Obligations,
+    },
+    solve::{Stop, extensive::Extensive},
+};
+use situation::Situation;
+
+/// Where a plan's scenarios come from.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum PlanSource<'a> {
+    /// Forecast this day from this history, as on the morning before.
+    History(&'a History, Date),
+    /// This fan. Steps after its first local day are look-ahead.
+    Fan(&'a Fan),
+}
+
+/// What to plan from, and what to report beside the plan.
+#[derive(Clone, Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct PlanOptions {
+    /// `None` is bid curves from a history, and a fixed position on a given fan.
+    pub policy: Option<Policy>,
+    /// The measured state, in place of the plant's initial one.
+    #[serde(skip)]
+    pub state: Option<State>,
+    /// The saved results of earlier plans, whose commitments bind the plant on their days.
+    #[serde(skip)]
+    pub commitments: Vec<Results>,
+    /// The delivery day's cleared positions and prices. With them, the day is only re-dispatched.
+    #[serde(skip)]
+    pub cleared: Option<History>,
+    /// Whether to value the deterministic plan and perfect information too.
+    pub vss: bool,
+    /// Risk weights to plan with as well, for a table of expected cost against CVaR.
+    pub cvar_weights: Vec<f64>,
+    /// Which way volumes count in `bids.csv`.
+    pub bid_sign: BidSign,
+    /// Where to write the extensive form, as MPS.
+    #[serde(skip)]
+    pub write_model: Option<PathBuf>,
+    /// How the day is forecast and solved.
+    #[serde(flatten)]
+    pub options: RunOptions,
+}
+
+/// A finished plan.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Plan {
+    /// Its figures.
+    pub summary: PlanSummary,
+    /// The delivery day's dispatch if the point forecast comes true.
+    pub schedule: Vec<DispatchStep>,
+    /// The state that the schedule ends in.
+    pub state: State,
+    /// The same with the bids, in the form that is saved.
+    pub results: Results,
+}
+
+/// Plans one delivery day.
+pub fn plan(
+    plant: &Plant,
+    source: PlanSource<'_>,
+    request: &PlanOptions,
+    monitor: &Monitor,
+) -> Result<Plan> {
+    let options = &request.options;
+    options.check()?;
+    let from_fan = matches!(source, PlanSource::Fan(_));
+    let policy =
+        request.policy.unwrap_or(if from_fan { Policy::Stochastic } else { Policy::Curves });
+    let stop = Stop::new(monitor, None);
+    let mut situation = Situation::new(plant, source, request, &stop)?;
+    let solved = match &request.cleared {
+        Some(cleared) => cleared::solve(&mut situation, cleared, request, &stop)?,
+        None => {
+            let (solved, warning) =
+                decide(&mut situation.problem, &situation.point, policy, options, monitor)?;
+            situation.warnings.extend(warning);
+            solved
+        }
+    };
+    if let Some(path) = &request.write_model {
+        Extensive::new(&situation.problem).write(path)?;
+    }
+
+    let (problem, first_stage) = (&situation.problem, &solved.best.first_stage);
+    let (day, look_ahead) = situation.point.split_at(problem.delivery_steps());
+    let obligations = Obligations::of(first_stage, day);
+    let redispatch = Redispatch {
+        plant,
+        state: &problem.initial,
+        decided: obligations.decided(),
+        look_ahead,
+        gap: options.solve.gap,
+        stop: &stop,
+    };
+    let mut schedule = redispatch.all(day)?;
+    close(&mut schedule, day);
+    validate(plant, &problem.initial, day, &schedule)?;
+    let state = problem.initial.after(&schedule);
+
+    let mut summary = PlanSummary::new(&situation, &solved, policy, &obligations, &schedule);
+    summary.worth =
+        request.vss.then(|| worth::of_information(problem, &solved, options, &stop)).transpose()?;
+    summary.risk = worth::of_caution(&situation, policy, request, monitor)?;
+    let mut results = Results::new("plan", &summary, &provenance(plant, source, request));
+    tables::add(&mut results, &situation, &solved, &schedule, request.bid_sign);
+    results.add_file("state.toml", state.to_toml(plant));
+    Ok(Plan { summary, schedule, state, results })
+}
+
+fn provenance(plant: &Plant, source: PlanSource<'_>, request: &PlanOptions) -> Provenance {
+    let mut provenance = Provenance::new(request).with_input("plant", plant.to_toml().as_bytes());
+    provenance = match source {
+        PlanSource::History(history, _) => provenance.with_history(history),
+        PlanSource::Fan(fan) => provenance.with_input("fan", fan.to_csv().as_bytes()),
+    };
+    if let Some(state) = &request.state {
+        provenance = provenance.with_input("state", state.to_toml(plant).as_bytes());
+    }
+    if let Some(cleared) = &request.cleared {
+        provenance = provenance.with_series("cleared", cleared);
+    }
+    for (number, earlier) in request.commitments.iter().enumerate() {
+        provenance = provenance
+            .with_input(&format!("commitments-{}", number + 1), earlier.summary_json().as_bytes());
+    }
+    provenance
+}

@@ -1,0 +1,119 @@
+//! What a plan starts from: the day problem, from a history or from a fan.
+
+use heatplan_forecasting::Forecaster;
+use heatplan_plant::{Market, Plant, State, Step};
+use heatplan_scenarios::Fan;
+use heatplan_series::{History, Problem, day_start};
+use jiff::{Timestamp, civil::Date};
+
+use super::{PlanOptions, PlanSource, earlier::obligations_on};
+use crate::{
+    Result,
+    model::DayProblem,
+    simulate::{
+        data::{check_currency, outlooks_of, suited_history},
+        decide::day_problem,
+        foresight::{Foresight, Point},
+        measured::Measured,
+    },
+    solve::Stop,
+};
+
+pub struct Situation<'a> {
+    pub day: Date,
+    pub problem: DayProblem<'a>,
+    /// The point forecast, or a given fan's mean.
+    pub point: Vec<Step>,
+    /// The columns that the plant follows, in the point forecast.
+    pub columns: Vec<(String, Vec<f64>)>,
+    pub warnings: Vec<String>,
+}
+
+impl<'a> Situation<'a> {
+    pub fn new(
+        plant: &'a Plant,
+        source: PlanSource<'_>,
+        request: &PlanOptions,
+        stop: &Stop,
+    ) -> Result<Self> {
+        let mut situation = match source {
+            PlanSource::History(history, day) => {
+                Self::from_history(plant, history, day, request, stop)?
+            }
+            PlanSource::Fan(fan) => Self::from_fan(plant, fan, request)?,
+        };
+        situation.problem.initial.time = Some(situation.point[0].time);
+        situation
+            .columns
+            .iter_mut()
+            .for_each(|(_, values)| values.truncate(situation.problem.delivery_steps()));
+        situation.warnings.extend(plant.warnings());
+        if plant.market().price_limits.is_none() {
+            let (lowest, highest) = Market::EUR_PRICE_LIMITS;
+            situation.warnings.push(format!(
+                "the price limits in {} are not known, so the bids span at least {lowest} to {highest}; set `price_min` and `price_max` under [market]",
+                plant.currency()
+            ));
+        }
+        Ok(situation)
+    }
+
+    fn from_history(
+        plant: &'a Plant,
+        history: &History,
+        day: Date,
+        request: &PlanOptions,
+        stop: &Stop,
+    ) -> Result<Self> {
+        let (options, mut warnings) = (&request.options, history.notes().to_vec());
+        let history = &*suited_history(plant, history)?;
+        let forecaster = &Forecaster::new(options.heat_model, options.price_model);
+        let foresight = Foresight { plant, history, forecaster, options, end: Timestamp::MAX };
+        let morning = foresight.morning(day)?;
+        warnings.extend(morning.notes);
+        let initial = match &request.state {
+            Some(state) => {
+                let today = obligations_on(
+                    &foresight,
+                    day.yesterday().unwrap_or(day),
+                    &request.commitments,
+                )?;
+                Measured { state, today: today.as_ref() }.at_midnight(
+                    &foresight,
+                    day,
+                    &morning.as_look_ahead,
+                    &mut warnings,
+                    stop,
+                )?
+            }
+            None => plant.initial().clone(),
+        };
+        let mut problem =
+            day_problem(plant, &initial, morning.outlooks, morning.delivery_steps, options);
+        problem.exact_steps = morning.delivery_steps;
+        Ok(Self { day, problem, point: morning.point, columns: morning.columns, warnings })
+    }
+
+    fn from_fan(plant: &'a Plant, fan: &Fan, request: &PlanOptions) -> Result<Self> {
+        check_currency(plant, fan.currency(), "the fan")?;
+        let start = fan.grid().start();
+        let day = plant.zone().to_datetime(start).date();
+        let delivery_steps = fan.grid().steps_before(day_start(day, 1, plant.zone())).max(1);
+        let initial: &State = request.state.as_ref().unwrap_or(plant.initial());
+        if let Some(time) = initial.time.filter(|time| *time != start) {
+            let fault = if time < start { "too old" } else { "too late" };
+            let cause = format!("the state of {time} is {fault} for a fan that starts at {start}");
+            let fix = "give the state at the fan's start, or plan from --history, which can roll it forward";
+            return Err(Problem::new(cause, fix).in_file("--state").into());
+        }
+        let Point { steps: point, columns } = Point::of(plant, &fan.mean())?;
+        let problem = day_problem(
+            plant,
+            initial,
+            outlooks_of(plant, fan, |steps| steps)?,
+            delivery_steps,
+            &request.options,
+        );
+        Ok(Self { day, problem, point, columns, warnings: Vec::new() })
+    }
+}

@@ -1,0 +1,58 @@
+//! The tables and files that a plan saves.
+
+use heatplan_plant::{DispatchStep, Step};
+
+use super::situation::Situation;
+use crate::{
+    BidSign,
+    market::bids_table,
+    report::{Results, Table, dispatch::dispatch_table},
+    solve::outcome::Solved,
+    studies::totals::start_file,
+};
+
+pub fn add(
+    results: &mut Results,
+    situation: &Situation<'_>,
+    solved: &Solved,
+    schedule: &[DispatchStep],
+    sign: BidSign,
+) {
+    let (problem, plant) = (&situation.problem, situation.problem.plant);
+    results.add_table(
+        "bids",
+        bids_table(plant, &situation.point, &solved.best.first_stage.curves, sign),
+    );
+    results.add_table("schedule", dispatch_table(plant, schedule.iter(), &situation.columns));
+    results.add_table("bands", bands(situation));
+    let mut scenarios = Table::default();
+    let outcomes = &solved.best.outcomes;
+    scenarios.push_numbers("scenario", (1..=outcomes.len()).map(|number| number as f64));
+    scenarios.push_numbers("probability", problem.probabilities());
+    scenarios.push_numbers("cost", outcomes.iter().map(|outcome| outcome.cost));
+    scenarios
+        .push_numbers("delivery_day_cost", outcomes.iter().map(|outcome| outcome.delivery_cost));
+    scenarios.push_numbers("unserved_mwh", outcomes.iter().map(|outcome| outcome.unserved_mwh));
+    results.add_table("scenarios", scenarios);
+    results.add_file("plant.toml", plant.to_toml().to_owned());
+    results.add_file(&start_file(0), problem.initial.to_toml(plant));
+}
+
+/// The fan's quantiles in each delivery step.
+fn bands(situation: &Situation<'_>) -> Table {
+    let problem = &situation.problem;
+    let steps = 0..problem.delivery_steps();
+    let mut table = Table::default();
+    table.push_texts("time", steps.clone().map(|t| situation.point[t].time));
+    let series: [(&str, fn(&Step) -> f64); 2] =
+        [("heat", |step| step.heat_demand_mw), ("price", |step| step.price)];
+    for (name, pick) in series {
+        let spreads: Vec<_> = steps.clone().map(|t| problem.spread(t, pick)).collect();
+        for percent in [5, 25, 50, 75, 95] {
+            let quantiles =
+                spreads.iter().map(|spread| spread.quantile(f64::from(percent) / 100.0));
+            table.push_numbers(format!("{name}_q{percent:02}"), quantiles);
+        }
+    }
+    table
+}

@@ -1,0 +1,59 @@
+//! What a plan is worth against others on the same fan.
+
+use rayon::prelude::*;
+
+use super::{PlanOptions, RiskPoint, Worth, situation::Situation};
+use crate::{
+    Monitor, Policy, Result, RunOptions,
+    model::DayProblem,
+    simulate::decide::decide,
+    solve::{Stop, day, outcome::Solved},
+};
+
+/// The value of the stochastic solution, and of perfect information.
+pub fn of_information(
+    problem: &DayProblem<'_>,
+    solved: &Solved,
+    options: &RunOptions,
+    stop: &Stop,
+) -> Result<Worth> {
+    let gap = options.solve.gap;
+    let mean = day::solve_certain(&problem.certain(problem.mean_steps()), gap, stop)?.best;
+    let deterministic = day::price(problem, &mean.first_stage, gap, stop)?;
+    let deterministic_cost = deterministic.map(|priced| priced.expected(|outcome| outcome.cost));
+    let known = problem.outlooks.par_iter().zip(&solved.best.outcomes).map(|(outlook, planned)| {
+        let alone = day::solve_certain(&problem.certain(outlook.steps.clone()), gap, stop)?;
+        // The plan's own recourse is a solution too, and within the gap may be the better one.
+        Ok(outlook.probability * alone.best.objective.min(planned.cost))
+    });
+    let wait_and_see_cost: f64 = known.collect::<Result<Vec<f64>>>()?.iter().sum();
+    let expected_cost = solved.best.expected(|outcome| outcome.cost);
+    Ok(Worth {
+        mean_problem_cost: mean.objective,
+        deterministic_cost,
+        wait_and_see_cost,
+        vss: deterministic_cost.map(|cost| cost - expected_cost),
+        evpi: expected_cost - wait_and_see_cost,
+    })
+}
+
+/// The plan for each of the further risk weights.
+pub fn of_caution(
+    situation: &Situation<'_>,
+    policy: Policy,
+    request: &PlanOptions,
+    monitor: &Monitor,
+) -> Result<Vec<RiskPoint>> {
+    let point = |&cvar_weight: &f64| {
+        let options = RunOptions { cvar_weight, ..request.options.clone() };
+        options.check()?;
+        let mut problem = DayProblem { risk: options.risk(), ..situation.problem.clone() };
+        let best = decide(&mut problem, &situation.point, policy, &options, monitor)?.0.best;
+        Ok(RiskPoint {
+            cvar_weight,
+            expected_cost: best.expected(|outcome| outcome.cost),
+            cvar: best.cvar(&problem),
+        })
+    };
+    request.cvar_weights.iter().map(point).collect()
+}

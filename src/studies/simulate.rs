@@ -1,0 +1,98 @@
+//! One policy, rolled day by day.
+
+use heatplan_plant::{DispatchStep, Plant, State};
+use heatplan_series::{History, Period};
+use serde::Serialize;
+
+use super::totals::{Subject, Totals, add_backtest_files};
+use crate::{
+    Backtest, Monitor, Policy, Result,
+    report::{OutputFolder, Results},
+    simulate::backtest::{Contender, roll},
+};
+
+/// A finished simulation.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Simulation {
+    /// Its figures.
+    pub summary: SimulationSummary,
+    /// Every step of every period.
+    pub dispatch: Vec<DispatchStep>,
+    /// The state that the last period ends in.
+    pub state: State,
+    /// The same, in the form that is saved.
+    pub results: Results,
+}
+
+/// The content of a simulation's `summary.json`.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct SimulationSummary {
+    /// The plant.
+    #[serde(flatten)]
+    pub subject: Subject,
+    /// The policy.
+    pub policy: Policy,
+    /// The sums over all periods.
+    #[serde(flatten)]
+    pub totals: Totals,
+    /// For hindsight: a cost that no policy can beat.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bound: Option<f64>,
+    /// The sums over each period.
+    pub periods: Vec<PeriodTotals>,
+    /// What to know before trusting the figures.
+    pub warnings: Vec<String>,
+}
+
+/// The sums over one period.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct PeriodTotals {
+    /// The period.
+    pub period: Period,
+    /// The sums.
+    #[serde(flatten)]
+    pub totals: Totals,
+}
+
+/// Rolls `policy` over the backtest's periods. With a `folder`, each finished day is saved
+/// there, and the same call after an interruption goes on from them.
+pub fn simulate(
+    plant: &Plant,
+    history: &History,
+    backtest: &Backtest,
+    policy: Policy,
+    monitor: &Monitor,
+    folder: Option<&OutputFolder>,
+) -> Result<Simulation> {
+    let contenders = [Contender::new(policy, &backtest.options)];
+    let mut rolled = roll(plant, history, backtest, &contenders, monitor, folder)?;
+    let totals = Totals::of(plant, rolled.days_of(0));
+    let periods = rolled.stretches.iter().zip(&rolled.days[0]);
+    let summary = SimulationSummary {
+        subject: Subject::new(plant, rolled.stretches[0].truth[0].hours),
+        policy,
+        bound: (policy == Policy::Hindsight).then_some(totals.realised_cost - totals.solver_gap),
+        totals,
+        periods: periods
+            .clone()
+            .map(|(s, days)| PeriodTotals {
+                period: s.period,
+                totals: Totals::of(plant, days.iter()),
+            })
+            .collect(),
+        warnings: rolled.warnings.clone(),
+    };
+    let mut state = State::default();
+    for (stretch, days) in periods {
+        state = days.iter().fold(stretch.initial.clone(), |state, day| state.after(&day.dispatch));
+    }
+    let mut results = Results::new("simulate", &summary, &rolled.provenance);
+    add_backtest_files(&mut results, plant, &rolled, &contenders, |_| "dispatch".to_owned());
+    results.add_file("state.toml", state.to_toml(plant));
+    let dispatch =
+        rolled.days.swap_remove(0).into_iter().flatten().flat_map(|day| day.dispatch).collect();
+    Ok(Simulation { summary, dispatch, state, results })
+}

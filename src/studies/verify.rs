@@ -1,0 +1,163 @@
+//! Re-checks a saved run without a solver.
+
+use std::{collections::BTreeMap, path::Path};
+
+use heatplan_plant::{DispatchStep, Plant, State};
+use heatplan_series::{Problem, TimeGrid, toml_file::Document};
+use serde::Serialize;
+use serde_json::Value;
+
+use super::totals::start_file;
+use crate::{
+    Error, Result,
+    report::{Results, Table, dispatch::read_dispatch},
+    simulate::{data::steps_of, redispatch::validate},
+};
+
+/// One dispatch that keeps every rule.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Verified {
+    /// Its file.
+    pub file: String,
+    /// Its rows.
+    pub steps: usize,
+    /// Its cost, added up again.
+    pub cost: f64,
+}
+
+/// Checks every dispatch in a folder of `plan`, `simulate` or `compare` against the plant that
+/// was saved with it, and its cost against the summary.
+pub fn verify(folder: &Path) -> Result<Vec<Verified>> {
+    let results = Results::load(folder)?;
+    let summary = Value::Object(results.summary().clone());
+    let dispatches: Vec<(String, &Value)> = match results.command() {
+        "plan" => vec![("schedule".into(), &summary["schedule_cost"])],
+        "simulate" => vec![("dispatch".into(), &summary["realised_cost"])],
+        "compare" => (summary["policies"].as_object().into_iter().flatten())
+            .map(|(name, policy)| (format!("dispatch-{name}"), &policy["realised_cost"]))
+            .collect(),
+        other => {
+            let fix = "name a folder of plan, simulate or compare";
+            return Err(Problem::new(format!("`{other}` saves no dispatch"), fix)
+                .in_file(folder.display())
+                .into());
+        }
+    };
+    let saved = Saved { folder, results: &results };
+    let plant = Plant::from_document(&saved.document("plant.toml")?)?;
+    let seconds =
+        summary["step_minutes"].as_i64().or(summary["step_minutes"].as_f64().map(|m| m as i64));
+    let seconds = 60
+        * seconds
+            .filter(|m| (1..=1440).contains(m))
+            .ok_or_else(|| saved.lacks("`step_minutes`"))?;
+    let periods: Vec<Option<heatplan_series::Period>> = match summary["periods"].as_array() {
+        Some(periods) => {
+            periods.iter().map(|p| p["period"].as_str().and_then(|p| p.parse().ok())).collect()
+        }
+        None => vec![None],
+    };
+    let check = |(name, cost): (String, &Value)| {
+        let file = format!("{name}.csv");
+        let table = results.tables().get(&name).ok_or_else(|| saved.lacks(&file))?;
+        let dispatch = read_dispatch(
+            &plant,
+            table,
+            seconds as f64 / 3600.0,
+            &folder.join(&file).to_string_lossy(),
+        )?;
+        let mut first = 0;
+        for (number, period) in periods.iter().enumerate() {
+            let initial = State::from_document(&saved.document(&start_file(number))?, &plant)?;
+            let start = initial.time.unwrap_or_default();
+            let grid = match period {
+                Some(period) => TimeGrid::spanning(start, period.end(plant.zone()), seconds),
+                None => TimeGrid::new(start, seconds, dispatch.len()),
+            };
+            let rows = dispatch
+                .get(first..first + grid.len())
+                .ok_or_else(|| invalid(&file, "rows are missing".into()))?;
+            check_rules(&plant, &initial, grid, rows, (table, first)).map_err(
+                |error| match error {
+                    Error::Invalid(faults) => invalid(&file, format!("\n{faults}")),
+                    other => other,
+                },
+            )?;
+            first += grid.len();
+        }
+        if first < dispatch.len() {
+            return Err(invalid(&file, "there are rows beyond the periods".into()));
+        }
+        let total = check_sums(&file, table, &dispatch, cost.as_f64().unwrap_or(f64::NAN))?;
+        Ok(Verified { file, steps: dispatch.len(), cost: total })
+    };
+    dispatches.into_iter().map(check).collect()
+}
+
+struct Saved<'a> {
+    folder: &'a Path,
+    results: &'a Results,
+}
+
+impl Saved<'_> {
+    fn document(&self, name: &str) -> Result<Document> {
+        let text = self.results.files().get(name).ok_or_else(|| self.lacks(name))?;
+        Ok(Document::parse(&self.folder.join(name).to_string_lossy(), text)?)
+    }
+
+    fn lacks(&self, what: &str) -> Error {
+        Problem::new(format!("the results lack {what}"), "run the command again")
+            .in_file(self.folder.display())
+            .into()
+    }
+}
+
+fn check_rules(
+    plant: &Plant,
+    initial: &State,
+    grid: TimeGrid,
+    rows: &[DispatchStep],
+    (table, first): (&Table, usize),
+) -> Result<()> {
+    let column = |name: String| {
+        Some((name.clone(), table.numbers(&name)?.get(first..first + rows.len())?.to_vec()))
+    };
+    let columns: BTreeMap<String, Vec<f64>> =
+        plant.columns().into_iter().filter_map(column).collect();
+    let (heat, price): (Vec<f64>, Vec<f64>) =
+        rows.iter().map(|row| (row.heat_demand_mw, row.price)).unzip();
+    validate(plant, initial, &steps_of(plant, grid, (&heat, &price), &columns)?, rows)
+}
+
+/// Checks the `cost` column against its kinds, and their total against the summary's.
+fn check_sums(
+    file: &str,
+    table: &Table,
+    dispatch: &[DispatchStep],
+    in_summary: f64,
+) -> Result<f64> {
+    let agree = |a: f64, b: f64| (a - b).abs() <= 1e-3 + 1e-9 * a.abs();
+    for (index, row) in dispatch.iter().enumerate() {
+        let (written, added) =
+            (table.numbers("cost").map_or(f64::NAN, |costs| costs[index]), row.costs.total());
+        if !agree(added, written) {
+            return Err(invalid(
+                file,
+                format!("`cost` at {} is {written}, but its parts add up to {added}", row.time),
+            ));
+        }
+    }
+    let total: f64 = dispatch.iter().map(|row| row.costs.total()).sum();
+    match agree(total, in_summary) {
+        true => Ok(total),
+        false => Err(invalid(
+            file,
+            format!("the cost adds up to {total}, but summary.json has {in_summary}"),
+        )),
+    }
+}
+
+fn invalid(file: &str, fault: String) -> Error {
+    Error::Invalid(format!("{file}: {fault}"))
+}
