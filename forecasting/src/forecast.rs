@@ -2,18 +2,20 @@
 
 use heatplan_series::TimeGrid;
 
-use crate::ar::Recursion;
+use crate::{
+    ar::Recursion,
+    auto::{ERROR_DAYS, Spread},
+    garch::PriceProcess,
+};
 
 /// Heat and prices on a grid, each where the history has it.
 #[derive(Clone, Debug)]
 pub struct Forecast {
-    pub(crate) grid: TimeGrid,
-    /// The steps between the moment of the forecast and the grid.
-    pub(crate) lead: usize,
-    pub(crate) heat: Option<Recursion>,
-    pub(crate) price: Option<Recursion>,
-    pub(crate) expected: Path,
-    pub(crate) notes: Vec<String>,
+    grid: TimeGrid,
+    heat: Option<Source>,
+    price: Option<Source>,
+    expected: Path,
+    notes: Vec<String>,
 }
 
 /// One possible future, with a value for each step of the forecast's grid.
@@ -26,7 +28,56 @@ pub struct Path {
     pub price: Option<Vec<f64>>,
 }
 
+/// Turns shocks into a series, from the moment of the forecast to the end of its grid.
+#[derive(Clone, Debug)]
+pub(crate) enum Source {
+    Ar(Recursion),
+    Auto(Vec<f64>, Box<Spread>),
+    Garch(Box<PriceProcess>),
+}
+
+impl Source {
+    fn shock_count(&self) -> usize {
+        match self {
+            Self::Ar(recursion) => recursion.shock_count(),
+            Self::Auto(_, spread) => spread.shock_count(),
+            Self::Garch(process) => process.shock_count(),
+        }
+    }
+
+    /// With no shocks at all, the point forecast.
+    fn run(&self, shared: &[f64], own: &[f64], heat: &[f64]) -> Vec<f64> {
+        match self {
+            Self::Ar(recursion) => recursion.run(own, heat),
+            Self::Auto(point, spread) => {
+                let mut values = point.clone();
+                if !shared.is_empty() {
+                    spread.disturb(&mut values, shared, own);
+                }
+                values
+            }
+            Self::Garch(process) => process.run(own),
+        }
+    }
+}
+
 impl Forecast {
+    pub(crate) fn new(
+        grid: TimeGrid,
+        heat: Option<Source>,
+        price: Option<Source>,
+        notes: Vec<String>,
+    ) -> Self {
+        let mut forecast = Self { grid, heat, price, expected: Path::default(), notes: Vec::new() };
+        forecast.expected = forecast.path(&[]);
+        for note in notes {
+            if !forecast.notes.contains(&note) {
+                forecast.notes.push(note);
+            }
+        }
+        forecast
+    }
+
     /// The steps that are forecast.
     pub fn grid(&self) -> TimeGrid {
         self.grid
@@ -49,18 +100,30 @@ impl Forecast {
 
     /// How many shocks [`Forecast::path`] takes.
     pub fn shock_count(&self) -> usize {
-        self.heat.iter().chain(&self.price).map(Recursion::shock_count).sum()
+        self.shared_shocks() + self.sources().map(Source::shock_count).sum::<usize>()
     }
 
-    /// The future that independent standard normal `shocks` lead to. Absent shocks are 0.
+    /// The future that independent standard normal `shocks` lead to. No shocks give the point
+    /// forecast.
     pub fn path(&self, shocks: &[f64]) -> Path {
-        let split = self.heat.as_ref().map_or(0, Recursion::shock_count).min(shocks.len());
-        let heat = self.heat.as_ref().map(|heat| heat.run(&shocks[..split], &[]));
+        let (shared, own) = shocks.split_at(self.shared_shocks().min(shocks.len()));
+        let (of_heat, of_price) =
+            own.split_at(self.heat.as_ref().map_or(0, Source::shock_count).min(own.len()));
+        let heat = self.heat.as_ref().map(|heat| heat.run(shared, of_heat, &[]));
         let driver = heat.as_deref().unwrap_or_default();
-        let price = self.price.as_ref().map(|price| price.run(&shocks[split..], driver));
+        let price = self.price.as_ref().map(|price| price.run(shared, of_price, driver));
+        let on_grid = |mut values: Vec<f64>| values.split_off(values.len() - self.grid.len());
         Path {
-            heat: heat.map(|heat| heat[self.lead..].iter().map(|mw| mw.max(0.0)).collect()),
-            price: price.map(|price| price[self.lead..].to_vec()),
+            heat: heat.map(|heat| on_grid(heat).into_iter().map(|mw| mw.max(0.0)).collect()),
+            price: price.map(on_grid),
         }
+    }
+
+    fn sources(&self) -> impl Iterator<Item = &Source> {
+        self.heat.iter().chain(&self.price)
+    }
+
+    fn shared_shocks(&self) -> usize {
+        if self.sources().any(|source| matches!(source, Source::Auto(..))) { ERROR_DAYS } else { 0 }
     }
 }

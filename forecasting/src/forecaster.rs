@@ -1,22 +1,31 @@
 //! Picks the models, and turns what is known into a forecast.
 
-use heatplan_series::{InputError, Problem, TimeGrid, day_start};
+use heatplan_series::{HEAT_DEMAND, InputError, Problem, TimeGrid, day_start};
 
-use crate::{Forecast, HeatModel, Known, Path, PriceModel, ar::Recursion};
+use crate::{
+    Forecast, HeatModel, Known, PriceModel,
+    ar::Recursion,
+    auto::{Auto, Target},
+    forecast::Source,
+    garch::PriceFits,
+};
 
 /// The most local days that a forecast covers, the delivery day included.
 pub const MAX_DAYS: usize = 7;
 
-/// Forecasts one history. A result depends only on what was known, never on earlier calls.
+/// Forecasts one history in one time zone, and remembers its fits: use a new one for another.
+/// A result depends only on what was known, never on earlier calls or on threads.
 #[derive(Debug)]
 pub struct Forecaster {
     models: (HeatModel, PriceModel),
+    auto: Auto,
+    garch: PriceFits,
 }
 
 impl Forecaster {
     /// A forecaster with these models.
     pub fn new(heat: HeatModel, price: PriceModel) -> Self {
-        Self { models: (heat, price) }
+        Self { models: (heat, price), auto: Auto::default(), garch: PriceFits::default() }
     }
 
     /// The models that were chosen.
@@ -26,25 +35,43 @@ impl Forecaster {
 
     /// Heat and prices on `grid`, which has the history's step and lies within [`MAX_DAYS`].
     pub fn forecast(&self, known: &Known, grid: TimeGrid) -> Result<Forecast, InputError> {
-        let ahead = ahead(known, grid)?;
-        let heat = known.has_heat().then(|| Recursion::of_heat(known, ahead)).transpose()?;
-        let price = known.price_column().map(|name| Recursion::of_price(known, name, ahead));
-        let mut forecast = Forecast {
-            grid,
-            lead: ahead.len() - grid.len(),
-            heat,
-            price: price.transpose()?,
-            expected: Path::default(),
-            notes: Vec::new(),
+        let (ahead, mut notes) = (ahead(known, grid)?, Vec::new());
+        if known.price_column().is_none() {
+            known.required(HEAT_DEMAND)?;
+        }
+        let auto = |target: Target, notes: &mut Vec<String>| {
+            let (point, spread) = self.auto.forecast(known, target, (ahead, grid), notes)?;
+            Ok(Source::Auto(point, Box::new(spread)))
         };
-        forecast.expected = forecast.path(&[]);
-        Ok(forecast)
+        let heat = known.has_heat().then(|| match self.models.0 {
+            HeatModel::Auto => auto(Target::Heat, &mut notes),
+            HeatModel::Ar => Recursion::of_heat(known, ahead).map(Source::Ar),
+        });
+        let price = known.price_column().map(|name| match self.models.1 {
+            PriceModel::Auto => auto(Target::Price, &mut notes),
+            PriceModel::Ar => Recursion::of_price(known, name, ahead).map(Source::Ar),
+            PriceModel::Garch => {
+                self.garch.process(known, ahead, &mut notes).map(Box::new).map(Source::Garch)
+            }
+        });
+        match (heat.transpose(), price.transpose()) {
+            (Ok(heat), Ok(price)) => Ok(Forecast::new(grid, heat, price, notes)),
+            (Err(mut error), Err(more)) => {
+                error.problems.extend(more.problems);
+                error.problems.dedup();
+                Err(error)
+            }
+            (Err(error), _) | (_, Err(error)) => Err(error),
+        }
     }
 
     /// The point forecast of heat alone, on a grid that starts at any step from now on.
     pub fn heat(&self, known: &Known, grid: TimeGrid) -> Result<Vec<f64>, InputError> {
         let ahead = ahead(known, grid)?;
-        let heat = Recursion::of_heat(known, ahead)?.run(&[], &[]);
+        let heat = match self.models.0 {
+            HeatModel::Auto => self.auto.heat(known, ahead)?,
+            HeatModel::Ar => Recursion::of_heat(known, ahead)?.run(&[], &[]),
+        };
         Ok(heat[ahead.len() - grid.len()..].iter().map(|mw| mw.max(0.0)).collect())
     }
 }

@@ -89,11 +89,10 @@ impl<'a> Known<'a> {
     pub fn outlook(&self, column: &str, grid: TimeGrid) -> Result<Vec<f64>, InputError> {
         let first = self.first_step(grid)?;
         let measured = self.column(column).unwrap_or_default();
-        let mut values = self.ahead(column).unwrap_or_default();
-        if values.is_empty() && measured.is_empty() {
-            self.history.required(column)?;
+        let mut values = self.ahead(column);
+        if self.twin(column).is_none() {
+            self.required(column)?;
         }
-        values.resize(values.len().max(measured.len()), f64::NAN);
         for (value, &measured) in values.iter_mut().zip(measured).filter(|(_, m)| m.is_finite()) {
             *value = measured;
         }
@@ -178,25 +177,56 @@ impl<'a> Known<'a> {
 
     /// The `_forecast_` column that goes with `name`.
     pub(crate) fn twin(&self, name: &str) -> Option<&'a [f64]> {
-        let mut names = self.history.columns().map(|(name, _)| name);
-        self.column(names.find(|twin| twin.contains(AHEAD) && twin.replace(AHEAD, "_") == name)?)
+        self.column(
+            self.names().find(|twin| twin.contains(AHEAD) && twin.replace(AHEAD, "_") == name)?,
+        )
     }
 
-    /// A column as it is known a day ahead: its twin, with the stand-in for temperature.
-    pub(crate) fn ahead(&self, name: &str) -> Option<Vec<f64>> {
-        let stand_in = self.until(name, self.forecasts_until).filter(|_| name == TEMPERATURE);
-        match (self.twin(name), stand_in) {
-            (Some(twin), Some(measured)) => {
-                let best = |(&ahead, &measured): (&f64, &f64)| {
-                    if ahead.is_finite() { ahead } else { measured }
-                };
-                Some(twin.iter().zip(measured).map(best).collect())
-            }
-            (twin, stand_in) => twin.or(stand_in).map(<[f64]>::to_vec),
+    /// A column as it is known a day ahead, by step: its twin, or else what was measured, which
+    /// for temperature reaches to the end of the delivery day.
+    pub(crate) fn ahead_by_step(&self, name: &str) -> impl Fn(usize) -> f64 + use<'a> {
+        let until = if name == TEMPERATURE { self.forecasts_until } else { self.known_until(name) };
+        let sources = [self.twin(name), self.until(name, until)];
+        move |step| {
+            let mut values =
+                sources.iter().filter_map(|source| source.as_ref()?.get(step).copied());
+            values.find(|value| value.is_finite()).unwrap_or(f64::NAN)
         }
     }
 
-    fn known_until(&self, name: &str) -> Timestamp {
+    /// [`Known::ahead_by_step`] for every step that may be known.
+    pub(crate) fn ahead(&self, name: &str) -> Vec<f64> {
+        let steps = self.history.grid().steps_before(self.forecasts_until);
+        (0..steps).map(self.ahead_by_step(name)).collect()
+    }
+
+    /// The day-ahead view for this or an earlier delivery day.
+    pub(crate) fn on(&self, day: Date) -> Self {
+        Self::day_ahead(self.history, &self.zone, day.min(self.day))
+    }
+
+    /// The view at the start of an earlier delivery day.
+    pub(crate) fn cleared_on(&self, day: Date) -> Self {
+        Self::during(self.history, &self.zone, day_start(day, 0, &self.zone).min(self.now))
+    }
+
+    /// The names of the history's columns.
+    pub(crate) fn names(&self) -> impl Iterator<Item = &'a str> + use<'a> {
+        self.history.columns().map(|(name, _)| name)
+    }
+
+    /// Refuses a history without the column.
+    pub(crate) fn required(&self, name: &str) -> Result<(), InputError> {
+        self.history.required(name).map(drop)
+    }
+
+    /// The steps in an hour.
+    pub(crate) fn per_hour(&self) -> usize {
+        (3600 / self.steps().step_seconds()).max(1) as usize
+    }
+
+    /// The end of what can be known of a column.
+    pub(crate) fn known_until(&self, name: &str) -> Timestamp {
         if name.contains(AHEAD) {
             self.forecasts_until
         } else if self.price_column() == Some(name) {

@@ -4,11 +4,21 @@
 //! [`Forecast`], and [`Forecast::path`] turns random shocks into one possible future.
 
 pub mod ar;
+mod auto;
+mod calendar;
 mod choice;
+mod clean;
+mod days;
 mod forecast;
 mod forecaster;
+pub mod garch;
 mod known;
+mod lasso;
 mod linear;
+mod memo;
+mod ridge;
+pub mod scores;
+mod shape;
 
 pub use choice::{HeatModel, PriceModel};
 pub use forecast::{Forecast, Path};

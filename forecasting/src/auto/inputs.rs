@@ -1,0 +1,125 @@
+//! Which of the user's columns a forecast can use.
+
+use heatplan_series::{HEAT_DEMAND, TEMPERATURE, day_start};
+
+use super::FULL_MODEL_DAYS;
+use crate::{Known, clean::Quantity, days::Days, known::AHEAD};
+
+/// Parts of a column's name that mark it as wind or sun.
+const WEATHER: [&str; 6] = ["wind", "sun", "solar", "radiation", "irradiance", "cloud"];
+/// More columns than this cost more time than they bring.
+const MOST_COLUMNS: usize = 6;
+/// A column must have [`FULL_MODEL_DAYS`] days of values among this many recent ones.
+const RECENT_DAYS: i64 = 70;
+
+/// What is forecast.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Target {
+    Heat,
+    Price,
+}
+
+impl Target {
+    pub(crate) fn column<'k>(self, known: &'k Known) -> &'k str {
+        match self {
+            Self::Heat => HEAT_DEMAND,
+            Self::Price => known.price_column().unwrap_or_default(),
+        }
+    }
+
+    pub(crate) fn read(self, known: &Known, back: usize) -> Days {
+        let quantity = if self == Self::Heat { Quantity::Heat } else { Quantity::Other };
+        Days::read(known, known.column(self.column(known)).unwrap_or_default(), quantity, back)
+    }
+
+    /// How many days' worth of values are known.
+    pub(crate) fn days_known(self, known: &Known) -> usize {
+        finite(known.column(self.column(known)).unwrap_or_default()) / (24 * known.per_hour())
+    }
+}
+
+/// The further columns of one forecast. Past errors are measured with the same ones.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Inputs {
+    /// Columns that are known for the delivery day, by their names without `_forecast`.
+    pub(super) ahead: Vec<String>,
+    /// Wind and sun that are only measured, and so explain only the recent load.
+    pub(super) measured: Vec<String>,
+    /// Whether the user brings a forecast of the target itself.
+    pub(super) bought: bool,
+}
+
+impl Inputs {
+    /// The columns to use, and a note on each that cannot be.
+    pub(super) fn choose(known: &Known, target: Target) -> (Self, Vec<String>) {
+        let own = target.column(known);
+        let mut names: Vec<String> = known.names().map(|name| name.replace(AHEAD, "_")).collect();
+        names.sort_by_key(|name| (name != TEMPERATURE, name.clone()));
+        names.dedup();
+        let (mut inputs, mut notes) = (Self::default(), Vec::new());
+        for name in names {
+            let is_weather = WEATHER.iter().any(|word| name.contains(word));
+            let is_ahead = name == TEMPERATURE || known.twin(&name).is_some();
+            let mut leave = |reason: &str| {
+                notes.push(format!("on some days the forecast of `{own}` does without {reason}"));
+            };
+            if name == own {
+                inputs.bought = covers_day(known, &name);
+                if is_ahead && !inputs.bought {
+                    leave("your own forecast, which lacks the delivery day");
+                }
+            } else if target == Target::Heat && is_weather && !is_ahead {
+                if has_past(known, &name) && inputs.measured.len() < MOST_COLUMNS {
+                    inputs.measured.push(name);
+                }
+            } else if is_ahead && (target == Target::Price || is_weather || name == TEMPERATURE) {
+                if !covers_day(known, &name) {
+                    leave(&format!("`{name}`, which has no forecast for the delivery day"));
+                } else if !has_past(known, &name) {
+                    leave(&format!("`{name}`, which has under {FULL_MODEL_DAYS} recent days"));
+                } else if inputs.ahead.len() == MOST_COLUMNS {
+                    leave(&format!("`{name}`, as it uses {MOST_COLUMNS} further columns at most"));
+                } else {
+                    inputs.ahead.push(name);
+                }
+            }
+        }
+        (inputs, notes)
+    }
+
+    /// Those of these inputs that an earlier forecast had too.
+    pub(super) fn on(&self, earlier: &Known, target: Target) -> Self {
+        let usable = |name: &&String| covers_day(earlier, name) && has_past(earlier, name);
+        Self {
+            ahead: self.ahead.iter().filter(usable).cloned().collect(),
+            measured: self.measured.iter().filter(|n| has_past(earlier, n)).cloned().collect(),
+            bought: self.bought && covers_day(earlier, target.column(earlier)),
+        }
+    }
+}
+
+/// A further column, with the best values that were known a day ahead.
+pub(super) fn read_further(known: &Known, name: &str, back: usize) -> Days {
+    let quantity = if name == TEMPERATURE { Quantity::Temperature } else { Quantity::Other };
+    Days::read(known, &known.ahead(name), quantity, back)
+}
+
+fn covers_day(known: &Known, name: &str) -> bool {
+    hours_with_values(known, name, 0, 1) >= 20
+}
+
+fn has_past(known: &Known, name: &str) -> bool {
+    hours_with_values(known, name, -RECENT_DAYS, 1) >= 24 * FULL_MODEL_DAYS
+}
+
+/// Between two midnights, counted from the delivery day's.
+fn hours_with_values(known: &Known, name: &str, from: i64, to: i64) -> usize {
+    let [from, to] =
+        [from, to].map(|d| known.steps_before(day_start(known.day(), d, known.zone())));
+    let best = known.ahead_by_step(name);
+    (from..to).filter(|&step| best(step).is_finite()).count() / known.per_hour()
+}
+
+fn finite(values: &[f64]) -> usize {
+    values.iter().filter(|value| value.is_finite()).count()
+}
