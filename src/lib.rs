@@ -3,6 +3,7 @@
 #[doc(hidden)]
 pub mod cli;
 mod error;
+mod examples;
 mod market;
 mod model;
 mod monitor;
@@ -12,6 +13,7 @@ mod solve;
 mod studies;
 
 pub use error::{Error, Result};
+pub use examples::Example;
 pub use market::BidSign;
 pub use monitor::{Monitor, Progress};
 pub use simulate::{Backtest, MidnightState, Policy, RunOptions, Settlement};

@@ -3,6 +3,7 @@
 mod check;
 mod compare;
 mod history_args;
+mod init;
 mod model_args;
 mod output;
 mod plan;
@@ -31,6 +32,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Write a commented plant and a synthetic history, ready to run
+    Init(init::InitArgs),
     /// Report every problem in a plant and its history; solve nothing
     Check(check::CheckArgs),
     /// Plan one day's commitments, bids and schedule
@@ -50,6 +53,7 @@ impl Cli {
             .build()
             .map_err(|e| Error::input(format!("cannot start threads: {e}"), "lower --threads"))?;
         pool.install(|| match &self.command {
+            Command::Init(args) => init::run(args),
             Command::Check(args) => check::run(args),
             Command::Plan(args) => plan::run(args, monitor),
             Command::Simulate(args) => simulate::run(args, monitor),

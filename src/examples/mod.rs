@@ -1,0 +1,121 @@
+//! The examples that ship in the binary, and writing one to a folder.
+
+mod synthetic;
+
+use std::{
+    fs,
+    path::{Path, PathBuf},
+};
+
+use heatplan_series::{InputError, Problem, files::stage};
+
+use crate::{Error, Result};
+
+/// A set of input files that is ready to run. All its data is synthetic.
+#[derive(Clone, Copy, Debug)]
+pub struct Example {
+    name: &'static str,
+    about: &'static str,
+    files: &'static [(&'static str, Content)],
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Content {
+    Text(&'static str),
+    Generated(fn() -> Result<String>),
+}
+
+/// A file of `examples/FOLDER`, under its own name.
+macro_rules! shipped {
+    ($folder:literal, $file:literal) => {
+        ($file, Content::Text(include_str!(concat!("../../examples/", $folder, "/", $file))))
+    };
+}
+
+/// Each example has a `README.md`, whose indented `heatplan` lines run in its folder as typed.
+const EXAMPLES: &[Example] = &[
+    Example {
+        name: "town",
+        about: "a small town's heat pump, boilers, engine and tank",
+        files: &[
+            shipped!("town", "README.md"),
+            shipped!("town", "plant.toml"),
+            shipped!("town", "study.toml"),
+            ("history.csv", Content::Generated(|| synthetic::TOWN.history_csv())),
+        ],
+    },
+    Example {
+        name: "paper",
+        about: "the plant and the four cases of Nielsen et al. (2016)",
+        files: &[
+            shipped!("paper", "README.md"),
+            shipped!("paper", "plant.toml"),
+            shipped!("paper", "study.toml"),
+            ("history.csv", Content::Generated(|| synthetic::CITY.history_csv())),
+        ],
+    },
+];
+
+impl Example {
+    /// Every example.
+    pub fn all() -> &'static [Self] {
+        EXAMPLES
+    }
+
+    /// The example called `name`.
+    pub fn named(name: &str) -> Result<Self> {
+        EXAMPLES.iter().find(|example| example.name == name).copied().ok_or_else(|| {
+            let names: Vec<&str> = EXAMPLES.iter().map(|example| example.name).collect();
+            let fix = format!("use one of: {}", names.join(", "));
+            Error::input(format!("there is no example `{name}`"), fix)
+        })
+    }
+
+    /// The name that `--example` takes.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// What it shows, in a few words.
+    pub fn about(&self) -> &'static str {
+        self.about
+    }
+
+    /// The commands that its README suggests, to be run in its folder.
+    pub fn commands(&self) -> Vec<&'static str> {
+        let readme = self.files.iter().find_map(|file| match file {
+            ("README.md", Content::Text(text)) => Some(*text),
+            _ => None,
+        });
+        let lines = readme.unwrap_or_default().lines().map(str::trim);
+        lines.filter(|line| line.starts_with("heatplan ")).collect()
+    }
+
+    /// Writes the files to `folder` and returns their paths. A file that is already there with
+    /// other content is never replaced: nothing is written then.
+    pub fn write(&self, folder: &Path) -> Result<Vec<PathBuf>> {
+        let (mut missing, mut problems) = (Vec::new(), Vec::new());
+        for (name, content) in self.files {
+            let text = match content {
+                Content::Text(text) => (*text).to_owned(),
+                Content::Generated(generate) => generate()?,
+            };
+            let path = folder.join(name);
+            if path.symlink_metadata().is_err() {
+                missing.push((path, text));
+            } else if !fs::read(&path).is_ok_and(|bytes| bytes == text.as_bytes()) {
+                let cause = "the file exists, and the example would overwrite it";
+                let fix = "choose another folder, or move the file away";
+                problems.push(Problem::new(cause, fix).in_file(path.display()));
+            }
+        }
+        InputError::unless_empty(problems)?;
+        fs::create_dir_all(folder).map_err(Error::writing(folder))?;
+        for (path, text) in missing {
+            stage(&path, text.as_bytes())
+                .and_then(|file| file.persist_noclobber(&path).map_err(|failure| failure.error))
+                .map_err(Error::writing(&path))?;
+        }
+        Ok(self.files.iter().map(|(name, _)| folder.join(name)).collect())
+    }
+}
