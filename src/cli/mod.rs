@@ -7,6 +7,7 @@ mod init;
 mod model_args;
 mod output;
 mod plan;
+mod report;
 mod run_args;
 mod simulate;
 mod terminal;
@@ -44,6 +45,8 @@ enum Command {
     Compare(compare::CompareArgs),
     /// Re-check a finished run without a solver
     Verify(verify::VerifyArgs),
+    /// Draw report.html again from saved results
+    Report(report::ReportArgs),
 }
 
 impl Cli {
@@ -58,6 +61,7 @@ impl Cli {
             Command::Plan(args) => plan::run(args, monitor),
             Command::Simulate(args) => simulate::run(args, monitor),
             Command::Compare(args) => compare::run(args, monitor),
+            Command::Report(args) => report::run(args),
             Command::Verify(args) => verify::run(args),
         })
     }

@@ -14,6 +14,8 @@ use serde::{Serialize, de::DeserializeOwned};
 use super::Results;
 use crate::{Error, Result};
 
+const REPORT: &str = "report.html";
+
 /// A folder that this run alone may write to, until the value is dropped.
 #[derive(Debug)]
 pub struct OutputFolder {
@@ -48,9 +50,10 @@ impl OutputFolder {
     pub fn save(&self, results: &Results) -> Result<()> {
         let tables = results.tables().iter().map(|(n, table)| (format!("{n}.csv"), table.to_csv()));
         let files = results.files().iter().map(|(name, text)| (name.clone(), text.clone()));
+        let page = (REPORT.to_owned(), results.report_html());
         let summary = ("summary.json".to_owned(), results.summary_json());
         let mut staged = Vec::new();
-        for (name, text) in tables.chain(files).chain([summary]) {
+        for (name, text) in tables.chain(files).chain([page, summary]) {
             let path = self.path.join(name);
             staged.push((stage(&path, text.as_bytes()).map_err(Error::writing(&path))?, path));
         }
@@ -60,6 +63,13 @@ impl OutputFolder {
         // The pieces are now part of the results; any that remain are harmless.
         let _ = fs::remove_dir_all(self.unfinished());
         Ok(())
+    }
+
+    /// Saves the results' page alone, and returns its path.
+    pub fn save_report(&self, results: &Results) -> Result<PathBuf> {
+        let path = self.path.join(REPORT);
+        write_atomically(&path, results.report_html().as_bytes()).map_err(Error::writing(&path))?;
+        Ok(path)
     }
 
     /// Returns the piece of work `name` that an earlier run with the same `fingerprint` finished,

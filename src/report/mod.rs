@@ -1,7 +1,9 @@
-//! Finished results: their files, and their tables for the terminal.
+//! Finished results: their files, their page, and their tables for the terminal.
 
 pub(crate) mod dispatch;
 mod folder;
+mod page;
+mod pages;
 mod results;
 mod table;
 pub(crate) mod text;

@@ -1,0 +1,157 @@
+//! The parts that a `report.html` is built from. All text is escaped here, and nowhere else.
+
+mod axis;
+mod chart;
+mod field;
+mod style;
+
+use std::fmt::Write;
+
+pub use axis::Axis;
+pub use chart::{Chart, Panel, Series};
+pub use field::{Cell, Field};
+pub use style::Colour;
+
+use super::Results;
+
+const STYLE: &str = include_str!("../assets/page.css");
+const SCRIPTS: [&str; 3] = [
+    include_str!("../assets/axes.js"),
+    include_str!("../assets/marks.js"),
+    include_str!("../assets/charts.js"),
+];
+/// The page may load nothing, whatever a name in it says.
+const POLICY: &str =
+    "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
+
+/// A page under construction: the answer, a few figures, the warnings, the sections in the order
+/// in which they are added, and the assumptions.
+pub struct Page<'a> {
+    results: &'a Results,
+    title: String,
+    answer: String,
+    figures: String,
+    body: String,
+    assumptions: String,
+}
+
+impl<'a> Page<'a> {
+    /// `title` names the subject and the job; `answer` is one sentence.
+    pub fn new(results: &'a Results, title: &str, answer: &str) -> Self {
+        let [figures, body, assumptions] = Default::default();
+        Self { results, title: escape(title), answer: escape(answer), figures, body, assumptions }
+    }
+
+    /// Adds a large number under the answer, unless the summary has none.
+    pub fn figure(&mut self, label: &str, value: Cell, unit: &str) {
+        if !value.is_missing() {
+            let (label, value, unit) = (escape(label), value.html(), escape(unit));
+            let _ = write!(
+                self.figures,
+                "<div><dt>{label}</dt><dd>{value} <small>{unit}</small></dd></div>"
+            );
+        }
+    }
+
+    /// Starts a section. `guide` tells how to read it, and may be empty.
+    pub fn section(&mut self, heading: &str, guide: &str) {
+        let close = if self.body.is_empty() { "" } else { "</section>\n" };
+        let _ = write!(self.body, "{close}<section><h2>{}</h2>", escape(heading));
+        self.text(guide);
+    }
+
+    /// Adds a paragraph.
+    pub fn text(&mut self, text: &str) {
+        if !text.is_empty() {
+            let _ = write!(self.body, "<p>{}</p>", escape(text));
+        }
+    }
+
+    /// Adds a chart, unless it has nothing to show.
+    pub fn chart(&mut self, chart: &Chart) {
+        if !chart.is_empty() {
+            // With `<` escaped, no name can end the element.
+            let json = serde_json::to_string(chart).unwrap_or_default().replace('<', "\\u003c");
+            let _ = writeln!(
+                self.body,
+                "<figure class=\"chart\"><script type=\"application/json\">{json}</script></figure>"
+            );
+        }
+    }
+
+    /// Adds charts side by side. Panels in the same place share their vertical scale.
+    pub fn charts_abreast(&mut self, charts: &[Chart]) {
+        self.body += "<div class=\"abreast\">";
+        charts.iter().for_each(|chart| self.chart(chart));
+        self.body += "</div>";
+    }
+
+    /// Adds a table whose first `text_columns` are aligned to the left, the others to the right.
+    pub fn table(&mut self, headers: &[&str], rows: &[Vec<Cell>], text_columns: usize) {
+        let row = |tag: &str, cells: Vec<String>| {
+            let cell = |(index, html): (usize, &String)| {
+                let class = if index < text_columns { " class=\"text\"" } else { "" };
+                format!("<{tag}{class}>{html}</{tag}>")
+            };
+            format!("<tr>{}</tr>\n", cells.iter().enumerate().map(cell).collect::<String>())
+        };
+        let head = row("th", headers.iter().map(|header| escape(header)).collect());
+        let rows: String =
+            rows.iter().map(|cells| row("td", cells.iter().map(Cell::html).collect())).collect();
+        let _ = write!(
+            self.body,
+            "<div class=\"wide\"><table><thead>{head}</thead><tbody>{rows}</tbody></table></div>"
+        );
+    }
+
+    /// Adds a line to the assumptions at the end.
+    pub fn assumption(&mut self, topic: &str, text: &str) {
+        let _ = writeln!(self.assumptions, "<dt>{}</dt><dd>{}</dd>", escape(topic), escape(text));
+    }
+
+    /// The whole page, which needs no other file.
+    pub fn html(mut self) -> String {
+        let provenance = Field::of(self.results).at("provenance");
+        let hashes = provenance.at("inputs").members().map(|(role, hash)| {
+            format!("{role} {}", hash.text().chars().take(12).collect::<String>())
+        });
+        let made_by = format!(
+            "heatplan {} {}. SHA-256 of the inputs: {}. All figures are in summary.json.",
+            provenance.at("version").text(),
+            self.results.command(),
+            hashes.collect::<Vec<_>>().join(", ")
+        );
+        self.assumption("Made by", &made_by);
+        let warnings: String =
+            self.results.warnings().iter().map(|w| format!("<li>{}</li>", sentence(w))).collect();
+        let warnings = match warnings.is_empty() {
+            true => warnings,
+            false => format!("<aside><h2>Before you rely on this</h2><ul>{warnings}</ul></aside>"),
+        };
+        let Self { title, answer, figures, body, assumptions, .. } = self;
+        let (close, script) = (if body.is_empty() { "" } else { "</section>" }, SCRIPTS.concat());
+        format!(
+            "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n\
+             <meta http-equiv=\"Content-Security-Policy\" content=\"{POLICY}\">\n\
+             <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+             <title>{title}</title><link rel=\"icon\" href=\"data:,\">\n<style>{STYLE}</style></head>\n\
+             <body><header><p>{title}</p><h1>{answer}</h1></header>\n\
+             <dl class=\"figures\">{figures}</dl>\n{warnings}\n\
+             <noscript><p>The charts need JavaScript: open this file in a browser.</p></noscript>\n\
+             {body}{close}\n\
+             <section><h2>Assumptions</h2><dl class=\"assumptions\">{assumptions}</dl></section>\n\
+             <script>\"use strict\";\n{script}</script></body></html>\n"
+        )
+    }
+}
+
+/// A message for the terminal as an escaped sentence.
+fn sentence(message: &str) -> String {
+    let mut letters = message.trim_end_matches('.').chars();
+    let first: String = letters.next().into_iter().flat_map(char::to_uppercase).collect();
+    escape(&format!("{first}{}.", letters.as_str()))
+}
+
+fn escape(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}

@@ -1,0 +1,25 @@
+//! Colours that colour-blind readers can tell apart.
+
+use serde::Serialize;
+
+/// Okabe and Ito's seven, then five of Paul Tol's muted scheme.
+const PALETTE: [&str; 12] = [
+    "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442", "#332288",
+    "#999933", "#882255", "#44aa99", "#ddcc77",
+];
+
+/// The colour of a series.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct Colour(&'static str);
+
+impl Colour {
+    /// For what really happened, such as demand.
+    pub const INK: Self = Self("#1c2430");
+    /// For a reference or a remainder.
+    pub const GREY: Self = Self("#8a939f");
+
+    /// The colour of the `index`th thing of its kind.
+    pub fn nth(index: usize) -> Self {
+        Self(PALETTE[index % PALETTE.len()])
+    }
+}
