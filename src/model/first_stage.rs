@@ -102,6 +102,16 @@ impl Commitments {
         self.units().flat_map(|(index, switching)| switching.values(&on[index])).collect()
     }
 
+    /// Such `values`, with each on/off moved by `share` of the way to a half.
+    pub fn nudged(&self, values: &[f64], share: f64) -> Vec<f64> {
+        let mut nudged = values.to_vec();
+        for (_, switching) in self.units() {
+            let free = switching.on.iter().zip(&switching.is_out).filter(|(_, is_out)| !**is_out);
+            free.for_each(|(on, _)| nudged[on.0] += share * (0.5 - values[on.0]));
+        }
+        nudged
+    }
+
     /// The schedule in a solution.
     pub fn schedule(&self, values: &[f64]) -> Vec<Vec<bool>> {
         let on = |s: &Switching| s.on.iter().map(|on| values[on.0] > 0.5).collect();

@@ -58,6 +58,25 @@ impl Risk {
             / (1.0 - self.level)
     }
 
+    /// Weights under which any costs sum to no more than their objective, as near as can be to
+    /// those whose CVaR part is `tail`.
+    pub fn weights(&self, probabilities: &[f64], mut tail: Vec<f64>) -> Vec<f64> {
+        let most = |p: &f64| p / (1.0 - self.level);
+        tail.iter_mut()
+            .zip(probabilities)
+            .for_each(|(share, p)| *share = share.max(0.0).min(most(p)));
+        let sum: f64 = tail.iter().sum();
+        let weight = |(share, p): (&f64, &f64)| {
+            let share = if sum >= 1.0 {
+                share / sum
+            } else {
+                share + (most(p) - share) * (1.0 - sum) / (most(&1.0) - sum)
+            };
+            (1.0 - self.weight) * p + self.weight * share
+        };
+        tail.iter().zip(probabilities).map(weight).collect()
+    }
+
     pub fn objective(&self, probabilities: &[f64], costs: &[f64]) -> f64 {
         let expected: f64 = probabilities.iter().zip(costs).map(|(p, cost)| p * cost).sum();
         match self.weight > 0.0 {

@@ -1,15 +1,16 @@
 //! Branch and bound on a warm LP. For the few binaries of one scenario this takes a fraction of
 //! the time that the MIP solver needs to start; a search that grows is handed to that solver.
 
+use heatplan_linear::simplex::{MAX_ROWS, WarmLp};
+
 use super::{
     Stop,
     highs::{Ending, Highs, Solution},
+    warm::{self, solve_held},
 };
-use crate::{
-    Result,
-    model::linear::{Program, Var},
-};
+use crate::{Result, model::linear::Var};
 
+use crate::simulate::look_ahead::knob;
 const INTEGER_TOLERANCE: f64 = 1e-6;
 /// About as many warm LPs as one call of the MIP solver costs.
 const NODE_LIMIT: usize = 200;
@@ -27,10 +28,11 @@ pub struct Found {
 
 /// A relaxation, and the binaries that are to be restored in it.
 pub struct Search<'a> {
-    lp: &'a mut Highs,
-    program: &'a Program,
+    lp: &'a mut WarmLp,
     best: Option<Solution>,
     tolerance: f64,
+    /// Only solutions below this are of interest.
+    ceiling: f64,
 }
 
 struct Node {
@@ -39,32 +41,54 @@ struct Node {
 }
 
 impl<'a> Search<'a> {
-    /// `lp` holds `program`, whose integers are binaries in rising order.
-    pub fn new(lp: &'a mut Highs, program: &'a Program) -> Self {
-        Self { lp, program, best: None, tolerance: 0.0 }
+    pub fn new(lp: &'a mut WarmLp) -> Self {
+        Self { lp, best: None, tolerance: 0.0, ceiling: f64::INFINITY }
+    }
+
+    pub fn below(self, ceiling: f64) -> Self {
+        Self { ceiling, ..self }
     }
 
     /// Solves to within `tolerance`, which is given the relaxed solution, starting from `hint`.
     /// `None` if there is no solution. The LP is left relaxed.
     pub fn run(
-        mut self,
+        self,
         hint: Option<&[bool]>,
         tolerance: impl FnOnce(&Solution) -> f64,
         stop: &Stop,
     ) -> Result<Option<Found>> {
-        let program = self.program;
-        let limits = |var: &Var| (program.lower[var.0] > 0.5, program.upper[var.0] > 0.5);
-        let root: Bounds = program.integers.iter().map(limits).collect();
-        let Some(relaxed) = self.solve(&root)? else { return Ok(None) };
+        let (best, bound) = self.run_for_bound(hint, tolerance, stop)?;
+        Ok(best.map(|solution| Found { solution, bound }))
+    }
+
+    /// Like [`Self::run`], with the bound even where there is no solution below the ceiling.
+    pub fn run_for_bound(
+        mut self,
+        hint: Option<&[bool]>,
+        tolerance: impl FnOnce(&Solution) -> f64,
+        stop: &Stop,
+    ) -> Result<(Option<Solution>, f64)> {
+        let limits = |var: &Var| (self.lp.bounds(*var).0 > 0.5, self.lp.bounds(*var).1 > 0.5);
+        let root: Bounds = self.lp.integers().iter().map(limits).collect();
+        let Some(relaxed) = self.solve(&root)? else { return Ok((None, f64::INFINITY)) };
         if self.fractional(&relaxed).is_none() {
-            return Ok(Some(Found { bound: relaxed.objective, solution: relaxed }));
+            let bound = relaxed.objective;
+            self.keep(relaxed);
+            return Ok((self.best, bound));
         }
         self.tolerance = tolerance(&relaxed);
         if let Some(hint) = hint {
-            self.try_schedule(hint.iter().copied())?;
+            self.try_schedule(hint)?;
         }
-        let (mut bound, complete) = self.explore(root.clone(), relaxed, stop)?;
-        if !complete && !(stop.is_due() && self.best.is_some()) {
+        let (mut bound, complete) = match self.lp.height() {
+            ..=MAX_ROWS => self.explore(root.clone(), relaxed, stop)?,
+            _ => (relaxed.objective, false),
+        };
+        self.restrict(&root);
+        if !complete
+            && !(stop.is_due() && self.best.is_some())
+            && self.cutoff() - bound > knob("HT", 0.0) * self.tolerance
+        {
             let t0 = std::time::Instant::now();
             let before = self.cutoff();
             let b0 = bound;
@@ -79,8 +103,8 @@ impl<'a> Search<'a> {
                 );
             }
         }
-        self.restrict(&root)?;
-        Ok(self.best.map(|solution| Found { bound: bound.min(solution.objective), solution }))
+        let bound = self.best.as_ref().map_or(bound, |best| bound.min(best.objective));
+        Ok((self.best, bound))
     }
 
     /// Plunges from the node of the lowest bound. Returns the bound, and whether it is close enough.
@@ -88,7 +112,7 @@ impl<'a> Search<'a> {
         let mut open: Vec<Node> = Vec::new();
         let mut pruned = f64::INFINITY;
         let mut current = Some((root, relaxed));
-        for _ in 0..NODE_LIMIT {
+        for _ in 0..knob("NL", NODE_LIMIT as f64) as usize {
             let next = match current.take() {
                 Some((bounds, solution)) => self.branch(bounds, solution, &mut open, &mut pruned),
                 None => None,
@@ -126,7 +150,7 @@ impl<'a> Search<'a> {
             return None;
         };
         // A binary whose reduced cost alone would pass the cutoff stays where it is.
-        for (limits, var) in bounds.iter_mut().zip(&self.program.integers) {
+        for (limits, var) in bounds.iter_mut().zip(self.lp.integers()) {
             let reduced_cost = solution.reduced_costs[var.0];
             if limits.0 != limits.1
                 && reduced_cost.abs() > 1e-6
@@ -138,13 +162,16 @@ impl<'a> Search<'a> {
         }
         let mut off = bounds.clone();
         (off[index], bounds[index]) = ((false, false), (true, true));
+        if solution.values[self.lp.integers()[index].0] < knob("DN", 0.0) {
+            std::mem::swap(&mut off, &mut bounds);
+        }
         open.push(Node { bounds: off, bound });
         Some(Node { bounds, bound })
     }
 
     /// Lets the MIP solver finish, and returns its bound.
     fn hand_over(&mut self, stop: &Stop) -> Result<f64> {
-        let mut mip = Highs::mixed_integer(self.program)?;
+        let mut mip = Highs::mixed_integer(&self.lp.program())?;
         mip.set_absolute_gap(self.tolerance)?;
         mip.skip_heuristics()?;
         let stop = match &self.best {
@@ -155,55 +182,71 @@ impl<'a> Search<'a> {
             }
             None => stop.without_deadline(),
         };
-        mip.solve_until(&stop)?;
+        mip.set("objective_bound", self.ceiling)?;
+        let ending = mip.solve_until(&stop)?;
         stop.check()?;
         if let Some(solution) = mip.solution() {
-            self.try_schedule(switching(self.program, &solution.values).into_iter())?;
+            self.try_schedule(&switching(self.lp.integers(), &solution.values))?;
         }
-        Ok(mip.mip_bound())
+        let is_empty = matches!(ending, Ending::Infeasible | Ending::CutOff);
+        Ok(if is_empty { self.ceiling } else { mip.mip_bound().min(self.ceiling) })
     }
 
-    fn try_schedule(&mut self, on: impl Iterator<Item = bool>) -> Result<()> {
-        if let Some(solution) = self.solve(&on.map(|on| (on, on)).collect())? {
+    fn try_schedule(&mut self, on: &[bool]) -> Result<()> {
+        if let Some(solution) = solve_held(self.lp, on)? {
             self.keep(solution);
         }
         Ok(())
     }
 
     fn keep(&mut self, solution: Solution) {
-        if self.best.as_ref().is_none_or(|best| solution.objective < best.objective) {
+        if solution.objective < self.best.as_ref().map_or(self.ceiling, |best| best.objective) {
             self.best = Some(solution);
         }
     }
 
     fn cutoff(&self) -> f64 {
-        self.best.as_ref().map_or(f64::INFINITY, |best| best.objective - self.tolerance)
+        self.best.as_ref().map_or(self.ceiling, |best| best.objective - self.tolerance)
     }
 
     /// The binary to branch on: the one nearest to a half.
     fn fractional(&self, solution: &Solution) -> Option<usize> {
         let distance = |var: &Var| (solution.values[var.0] - solution.values[var.0].round()).abs();
-        let distances = self.program.integers.iter().map(distance).enumerate();
+        let distances = self.lp.integers().iter().map(distance).enumerate();
+        let rule = knob("BR", 0.0) as usize;
         distances
             .filter(|(_, d)| *d > INTEGER_TOLERANCE)
+            .map(|(i, d)| {
+                let v = solution.values[self.lp.integers()[i].0];
+                (
+                    i,
+                    match rule {
+                        0 => d,
+                        1 => v,
+                        2 => -(i as f64),
+                        3 => i as f64,
+                        4 => v * (1.0 - v) * v,
+                        _ => -v,
+                    },
+                )
+            })
             .max_by(|a, b| a.1.total_cmp(&b.1))
             .map(|(index, _)| index)
     }
 
     fn solve(&mut self, bounds: &Bounds) -> Result<Option<Solution>> {
-        self.restrict(bounds)?;
-        Ok(if self.lp.solve()? == Ending::Optimal { self.lp.solution() } else { None })
+        self.restrict(bounds);
+        warm::solve(self.lp)
     }
 
-    fn restrict(&mut self, bounds: &Bounds) -> Result<()> {
-        let limits = self.program.integers.iter().zip(bounds);
-        self.lp.set_bounds(
-            limits.map(|(var, (lower, upper))| (*var, f64::from(*lower), f64::from(*upper))),
-        )
+    fn restrict(&mut self, bounds: &Bounds) {
+        for (index, (lower, upper)) in bounds.iter().enumerate() {
+            self.lp.set_bounds(self.lp.integers()[index], (f64::from(*lower), f64::from(*upper)));
+        }
     }
 }
 
-/// The program's binaries in a solution.
-pub fn switching(program: &Program, values: &[f64]) -> Vec<bool> {
-    program.integers.iter().map(|var| values[var.0] > 0.5).collect()
+/// The values of `binaries` in a solution.
+pub fn switching(binaries: &[Var], values: &[f64]) -> Vec<bool> {
+    binaries.iter().map(|var| values[var.0] > 0.5).collect()
 }

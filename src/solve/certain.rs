@@ -1,12 +1,12 @@
 //! Problems of one scenario: the deterministic plan, settlement and hindsight.
 
+use heatplan_linear::simplex::WarmLp;
 use heatplan_plant::DispatchStep;
 
 use super::{
     Stop,
     branch::{Found, Search},
     diagnose::contradiction,
-    highs::Highs,
     outcome::{Outcome, Priced},
 };
 use crate::{
@@ -66,13 +66,8 @@ impl<'a> Certain<'a> {
     /// The best solution to within `gap` of its turnover, or `None` if there is none.
     pub fn solve(&self, gap: f64, stop: &Stop) -> Result<Option<Found>> {
         stop.check()?;
-        let program = &self.builder.program;
-        let mut lp = Highs::small_relaxation(program)?;
-        Search::new(&mut lp, program).run(
-            None,
-            |relaxed| gap * self.outcome(relaxed).turnover(),
-            stop,
-        )
+        let mut lp = WarmLp::new(&self.builder.program);
+        Search::new(&mut lp).run(None, |relaxed| gap * self.outcome(relaxed).turnover(), stop)
     }
 
     /// Like [`Self::solve`], but no store charges and discharges at once in the first `steps`.

@@ -77,7 +77,7 @@ fn by_decomposition(
     options: &SolveOptions,
     stop: &Stop,
 ) -> Result<Option<Solved>> {
-    match decomposition::solve(problem, &mean.first_stage, mean.turnover, options.gap, stop)? {
+    match decomposition::solve(problem, &mean.first_stage.on, mean.turnover, options.gap, stop)? {
         // The mean's commitment can be infeasible where the plant's limits vary by scenario.
         None if !stop.is_due() => by_extensive_form(problem, mean.turnover, options, stop),
         solved => Ok(solved),

@@ -87,7 +87,7 @@ impl<'a> Extensive<'a> {
         let found = values.map(|values| {
             let curves =
                 self.problem.curves(self.volumes.iter().flatten().map(|var| values[var.0]));
-            let all = switching(program, &values);
+            let all = switching(&program.integers, &values);
             let held = self.integer_starts.windows(2).map(|range| all[range[0]..range[1]].to_vec());
             (FirstStage { on: self.commitments.schedule(&values), curves }, held.collect())
         });

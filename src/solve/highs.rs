@@ -10,13 +10,11 @@ use std::{
     ptr::{null, null_mut},
 };
 
+pub use heatplan_linear::Solution;
 use highs_sys as ffi;
 
 use super::Stop;
-use crate::{
-    Error, Result,
-    model::linear::{Program, Rows, Var},
-};
+use crate::{Error, Result, model::linear::Program};
 
 /// How a solve ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,20 +27,6 @@ pub enum Ending {
     /// A limit on time or nodes was reached, or the user interrupted.
     Stopped,
 }
-
-/// An LP's optimal or current solution.
-#[derive(Clone, Debug, Default)]
-pub struct Solution {
-    pub objective: f64,
-    pub values: Vec<f64>,
-    pub reduced_costs: Vec<f64>,
-    /// For each row, the change in the objective per unit of its bound.
-    pub duals: Vec<f64>,
-}
-
-/// The status of each variable and then each row, small enough to keep for many scenarios.
-#[derive(Clone, Debug)]
-pub struct Basis(Vec<u8>);
 
 pub struct Highs {
     model: highs::Model,
@@ -57,19 +41,6 @@ impl Highs {
     pub fn relaxation(program: &Program) -> Result<Self> {
         let mut highs = Self::empty()?;
         highs.load(program, None)?;
-        Ok(highs)
-    }
-
-    /// Like [`Self::relaxation`], for a small LP that is solved many times.
-    pub fn small_relaxation(program: &Program) -> Result<Self> {
-        let mut highs = Self::relaxation(program)?;
-        highs.set("presolve", "off")?;
-        if let Ok(options) = std::env::var("HO") {
-            for o in options.split(',') {
-                let (k, v) = o.split_once('=').unwrap();
-                highs.set(k, v)?;
-            }
-        }
         Ok(highs)
     }
 
@@ -145,79 +116,6 @@ impl Highs {
             }
         }
         self.set("mip_allow_restart", false)
-    }
-
-    /// Sets the bounds of variables, which must be in rising order.
-    pub fn set_bounds(&mut self, bounds: impl Iterator<Item = (Var, f64, f64)>) -> Result<()> {
-        let (indices, (lower, upper)): (Vec<i32>, (Vec<f64>, Vec<f64>)) =
-            bounds.map(|(var, lower, upper)| (var.0 as i32, (lower, upper))).unzip();
-        let (count, set) = (indices.len() as i32, indices.as_ptr());
-        let status = unsafe {
-            ffi::Highs_changeColsBoundsBySet(
-                self.handle(),
-                count,
-                set,
-                lower.as_ptr(),
-                upper.as_ptr(),
-            )
-        };
-        checked(status, "change bounds")
-    }
-
-    /// Replaces every variable's cost.
-    pub fn set_costs(&mut self, costs: &[f64]) -> Result<()> {
-        let last = costs.len() as i32 - 1;
-        checked(
-            unsafe { ffi::Highs_changeColsCostByRange(self.handle(), 0, last, costs.as_ptr()) },
-            "set costs",
-        )
-    }
-
-    pub fn add_rows(&mut self, rows: &Rows) -> Result<()> {
-        let status = unsafe {
-            ffi::Highs_addRows(
-                self.handle(),
-                rows.len() as i32,
-                rows.lower.as_ptr(),
-                rows.upper.as_ptr(),
-                rows.factors.len() as i32,
-                rows.starts.as_ptr(),
-                rows.columns.as_ptr(),
-                rows.factors.as_ptr(),
-            )
-        };
-        checked(status, "add rows")
-    }
-
-    /// Deletes rows, which must be in rising order. The others move up.
-    pub fn delete_rows(&mut self, rows: &[usize]) -> Result<()> {
-        let set: Vec<i32> = rows.iter().map(|row| *row as i32).collect();
-        let count = set.len() as i32;
-        checked(
-            unsafe { ffi::Highs_deleteRowsBySet(self.handle(), count, set.as_ptr()) },
-            "delete rows",
-        )
-    }
-
-    pub fn basis(&mut self) -> Basis {
-        let (columns, rows) = self.size();
-        let mut status = vec![0; columns + rows];
-        let (of_columns, of_rows) = status.split_at_mut(columns);
-        unsafe {
-            ffi::Highs_getBasis(self.handle(), of_columns.as_mut_ptr(), of_rows.as_mut_ptr())
-        };
-        Basis(status.into_iter().map(|code| code as u8).collect())
-    }
-
-    /// Starts the next solve from `basis`, if that is of a model of the same size.
-    pub fn start_from(&mut self, basis: &Basis) {
-        let (columns, rows) = self.size();
-        if basis.0.len() == columns + rows {
-            let status: Vec<i32> = basis.0.iter().map(|code| i32::from(*code)).collect();
-            let (of_columns, of_rows) = status.split_at(columns);
-            // A basis that is refused only costs a cold start.
-            unsafe { ffi::Highs_setBasis(self.handle(), of_columns.as_ptr(), of_rows.as_ptr()) };
-        }
     }
 
     /// Offers the MIP solver a solution to start from.

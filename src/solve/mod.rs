@@ -12,6 +12,7 @@ pub(crate) mod outer_points;
 mod recourse;
 mod settings;
 mod stop;
+mod warm;
 
 pub use outcome::Status;
 pub use settings::{Method, SolveOptions, Solver};

@@ -4,7 +4,9 @@
 //! moved, and once with the whole day's. A curve goes as far as pays in both, so it neither asks
 //! for a jump that the ramps forbid nor counts on a tank that the other steps have emptied.
 
-use super::highs::{Ending, Highs};
+use heatplan_linear::simplex::WarmLp;
+
+use super::warm;
 use crate::{
     Result,
     market::{Curve, on_ticks},
@@ -19,7 +21,7 @@ const REACHES: [f64; 3] = [0.25, 1.5, 10.0];
 
 /// The mean scenario's LP, with the commitments fixed.
 struct Probe<'a> {
-    lp: Highs,
+    lp: WarmLp,
     program: Program,
     /// The position, and the net power in MWh, of each delivery step.
     steps: Vec<(Var, Expr)>,
@@ -30,7 +32,7 @@ struct Probe<'a> {
 /// Changes no curve within its own prices, and so changes no scenario's cost.
 pub fn extend(problem: &DayProblem<'_>, first_stage: &mut FirstStage) -> Result<()> {
     let mean = problem.certain(problem.mean_steps());
-    let mut probe = Probe::new(&mean, first_stage)?;
+    let mut probe = Probe::new(&mean, first_stage);
     let all_prices = || problem.break_points.iter().flatten().copied();
     let (lowest, highest) =
         (all_prices().fold(f64::MAX, f64::min), all_prices().fold(f64::MIN, f64::max));
@@ -70,7 +72,7 @@ pub fn extend(problem: &DayProblem<'_>, first_stage: &mut FirstStage) -> Result<
 }
 
 impl<'a> Probe<'a> {
-    fn new(mean: &'a DayProblem<'a>, first_stage: &FirstStage) -> Result<Self> {
+    fn new(mean: &'a DayProblem<'a>, first_stage: &FirstStage) -> Self {
         let mut builder = Builder::default();
         let commitments = Commitments::unconstrained(&mut builder.program, mean);
         for (var, value) in
@@ -89,8 +91,8 @@ impl<'a> Probe<'a> {
         let mut program = builder.program;
         program.minimise(&block.objective, 1.0);
         let steps = &mean.outlooks[0].steps;
-        Ok(Self {
-            lp: Highs::small_relaxation(&program)?,
+        Self {
+            lp: WarmLp::new(&program),
             program,
             steps: positions
                 .iter()
@@ -104,7 +106,7 @@ impl<'a> Probe<'a> {
                 .zip(steps)
                 .map(|(curve, step)| curve.volume_at(step.price))
                 .collect(),
-        })
+        }
     }
 
     /// The best net power of every step, when those in `prices` have that price and a free position.
@@ -114,16 +116,16 @@ impl<'a> Probe<'a> {
             self.steps.iter().zip(&self.planned).map(|((x, _), mw)| (*x, *mw, *mw)).collect();
         let mut costs = self.program.cost.clone();
         for &(t, price) in prices {
-            (bounds[t].1, bounds[t].2) = FREE.into_inner();
+            (bounds[t].1, bounds[t].2) = self.mean.power_range(t);
             self.steps[t]
                 .1
                 .terms
                 .iter()
                 .for_each(|(var, mwh)| costs[var.0] -= (price - steps[t].price) * mwh);
         }
-        self.lp.set_costs(&costs)?;
-        self.lp.set_bounds(bounds.into_iter())?;
-        let solution = if self.lp.solve()? == Ending::Optimal { self.lp.solution() } else { None };
+        costs.into_iter().enumerate().for_each(|(var, cost)| self.lp.set_cost(Var(var), cost));
+        bounds.into_iter().for_each(|(var, lower, upper)| self.lp.set_bounds(var, (lower, upper)));
+        let solution = warm::solve(&mut self.lp)?;
         let powers = |values: &[f64]| {
             self.steps
                 .iter()

@@ -1,24 +1,24 @@
 //! Every scenario's own LP, re-solved from its last basis as the first stage changes.
 
+use heatplan_linear::{
+    Expr, Program, Var,
+    simplex::{Basis, WarmLp},
+};
 use rayon::prelude::*;
 
 use super::{
     Stop,
     branch::{Search, switching},
-    highs::{Basis, Ending, Highs},
     outcome::{Outcome, Priced},
+    warm,
 };
 use crate::{
     Result,
-    market::Curve,
-    model::{
-        Block, Builder, Commitments, DayProblem, FirstStage,
-        linear::{Expr, Program, Var},
-    },
+    model::{Block, Builder, Commitments, DayProblem, FirstStage},
 };
 
-/// A solver instance takes some kilobytes for each row. Scenarios beyond this many steps in all
-/// keep only their basis, and are loaded anew for each solve.
+/// A loaded scenario takes about 10 kB for each step. Those beyond this many steps in all keep
+/// only their basis, and are built anew for each solve.
 const RESIDENT_STEPS: usize = 26_000;
 
 /// How real-time on/off is treated in an LP.
@@ -29,36 +29,31 @@ pub enum RealTime {
     Held,
 }
 
-/// A scenario's cost, less the day-ahead starts, and its slopes.
+/// A scenario's cost, less the day-ahead starts.
 pub struct Tangent {
     pub cost: f64,
     /// By variable of [`Commitments::variables`].
-    pub by_commitment: Vec<f64>,
-    /// By delivery step.
-    pub by_position: Vec<f64>,
+    pub slopes: Vec<f64>,
 }
 
 struct Loaded {
-    lp: Highs,
-    program: Program,
+    lp: WarmLp,
     block: Block,
 }
 
 #[derive(Default)]
 struct Scenario {
-    loaded: Option<Loaded>,
+    loaded: Option<Box<Loaded>>,
     basis: Option<Basis>,
     /// Real-time on/off in the last integer solution.
     held: Option<Vec<bool>>,
 }
 
-/// The first-stage variables that open every scenario's program.
+/// The first-stage variables that open every scenario's program: commitments, then positions.
 struct Head {
     program: Program,
     commitments: Commitments,
     positions: Vec<Var>,
-    /// The commitments' variables, and then the positions.
-    fixed: Vec<Var>,
 }
 
 pub struct Recourse<'a> {
@@ -74,12 +69,11 @@ impl<'a> Recourse<'a> {
         let mut program = Program::default();
         let commitments = Commitments::unconstrained(&mut program, problem);
         program.minimise(&commitments.cost(problem), -1.0);
-        let positions: Vec<Var> =
+        let positions =
             (0..problem.delivery_steps()).map(|_| program.variable(0.0..=0.0)).collect();
-        let fixed = commitments.variables().into_iter().chain(positions.iter().copied()).collect();
         Self {
             problem,
-            head: Head { program, commitments, positions, fixed },
+            head: Head { program, commitments, positions },
             scenarios: problem.outlooks.iter().map(|_| Scenario::default()).collect(),
             resident: RESIDENT_STEPS / problem.outlooks[0].steps.len(),
         }
@@ -107,33 +101,49 @@ impl<'a> Recourse<'a> {
             .for_each(|(scenario, on)| scenario.held = Some(on));
     }
 
-    /// Solves every scenario's LP. `None` if one is infeasible, or if `stop` came first.
+    /// A scenario's program under `commitment`, and the variables that are its positions.
+    pub fn program(
+        &self,
+        index: usize,
+        commitment: &[f64],
+        real_time: RealTime,
+    ) -> (Program, &[Var]) {
+        let (mut program, _) = self.head.build(self.problem, index);
+        commitment.iter().enumerate().for_each(|(var, value)| program.fix(Var(var), *value));
+        if let Some(held) =
+            self.scenarios[index].held.as_ref().filter(|_| real_time == RealTime::Held)
+        {
+            program
+                .integers
+                .clone()
+                .into_iter()
+                .zip(held)
+                .for_each(|(var, on)| program.fix(var, f64::from(*on)));
+        }
+        (program, &self.head.positions)
+    }
+
+    /// Solves every scenario's LP with a position of its own, for which it gets its `payments`.
+    /// `None` if one is infeasible, or if `stop` came first.
     pub fn tangents(
         &mut self,
         commitment: &[f64],
-        curves: &[Curve],
-        real_time: RealTime,
+        payments: &[Vec<f64>],
         stop: &Stop,
     ) -> Result<Option<Vec<Tangent>>> {
-        self.each(commitment, curves, |_, Loaded { lp, program, .. }, held| {
-            if stop.is_due() {
-                return Ok(None);
-            }
-            let held = held.as_ref().filter(|_| real_time == RealTime::Held);
-            lp.set_bounds(program.integers.iter().enumerate().map(|(index, var)| match held {
-                Some(on) => (*var, f64::from(on[index]), f64::from(on[index])),
-                None => (*var, program.lower[var.0], program.upper[var.0]),
-            }))?;
-            let solution = if lp.solve()? == Ending::Optimal { lp.solution() } else { None };
-            Ok(solution.map(|solution| {
-                let (by_commitment, rest) = solution.reduced_costs.split_at(commitment.len());
-                Tangent {
+        let ranges: Vec<_> =
+            (0..self.problem.delivery_steps()).map(|t| self.problem.power_range(t)).collect();
+        self.each(
+            commitment,
+            |index, t| (ranges[t], -payments[index][t]),
+            stop,
+            |_, loaded, _| {
+                Ok(warm::solve(&mut loaded.lp)?.map(|solution| Tangent {
                     cost: solution.objective,
-                    by_commitment: by_commitment.to_vec(),
-                    by_position: rest[..curves.len()].to_vec(),
-                }
-            }))
-        })
+                    slopes: solution.reduced_costs[..commitment.len()].to_vec(),
+                }))
+            },
+        )
     }
 
     /// Finds every scenario's integer recourse, to within `gap` of its turnover. Once `stop` is
@@ -145,57 +155,73 @@ impl<'a> Recourse<'a> {
         stop: &Stop,
     ) -> Result<Option<Priced>> {
         let (problem, commitment) = (self.problem, self.head.commitments.values(&first_stage.on));
-        let outcomes = self.each(&commitment, &first_stage.curves, |index, loaded, held| {
-            stop.check()?;
-            let Loaded { lp, program, block } = loaded;
-            let outcome = |solution: &_| {
-                Outcome::new(
-                    block,
-                    &problem.outlooks[index].steps,
-                    problem.delivery_steps(),
-                    solution,
-                )
-            };
-            let found = Search::new(lp, program).run(
-                held.as_deref(),
-                |relaxed| gap * outcome(relaxed).turnover(),
-                stop,
-            )?;
-            Ok(found.map(|found| {
-                *held = Some(switching(program, &found.solution.values));
-                let mut outcome = outcome(&found.solution);
-                outcome.gap = found.solution.objective - found.bound;
-                outcome
-            }))
-        })?;
+        let cleared = |index: usize, t: usize| {
+            let position = first_stage.curves[t].volume_at(problem.outlooks[index].steps[t].price);
+            ((position, position), 0.0)
+        };
+        let outcomes =
+            self.each(&commitment, cleared, &stop.without_deadline(), |index, loaded, held| {
+                let Loaded { lp, block } = loaded;
+                let outcome = |solution: &_| {
+                    Outcome::new(
+                        block,
+                        &problem.outlooks[index].steps,
+                        problem.delivery_steps(),
+                        solution,
+                    )
+                };
+                let found = Search::new(lp).run(
+                    held.as_deref(),
+                    |relaxed| gap * outcome(relaxed).turnover(),
+                    stop,
+                )?;
+                Ok(found.map(|found| {
+                    *held = Some(switching(lp.integers(), &found.solution.values));
+                    let mut outcome = outcome(&found.solution);
+                    outcome.gap = found.solution.objective - found.bound;
+                    outcome
+                }))
+            })?;
         Ok(outcomes.map(|outcomes| Priced::new(problem, first_stage.clone(), outcomes)))
     }
 
-    /// Fixes the first stage in each scenario and runs `solve` on it, on all threads. What a
-    /// scenario starts from depends on its index alone, so the thread count changes nothing.
+    /// Fixes the commitment in each scenario, gives each position its bounds and cost, and runs
+    /// `solve`, on all threads. What a scenario starts from depends on its index alone, so the
+    /// thread count changes nothing.
     fn each<T: Send>(
         &mut self,
         commitment: &[f64],
-        curves: &[Curve],
+        position: impl Fn(usize, usize) -> ((f64, f64), f64) + Sync,
+        stop: &Stop,
         solve: impl Fn(usize, &mut Loaded, &mut Option<Vec<bool>>) -> Result<Option<T>> + Sync,
     ) -> Result<Option<Vec<T>>> {
         let Self { problem, head, scenarios, resident } = self;
         let visit = |index: usize, scenario: &mut Scenario, shared: Option<&Basis>| {
-            let mut loaded = match scenario.loaded.take() {
-                Some(loaded) => loaded,
-                None => head.load(problem, index, scenario.basis.as_ref().or(shared))?,
-            };
-            let cleared = curves
-                .iter()
-                .zip(&problem.outlooks[index].steps)
-                .map(|(curve, step)| curve.volume_at(step.price));
-            let values = head.fixed.iter().zip(commitment.iter().copied().chain(cleared));
-            values.clone().for_each(|(var, value)| loaded.program.fix(*var, value));
-            loaded.lp.set_bounds(values.map(|(var, value)| (*var, value, value)))?;
-            let answer = solve(index, &mut loaded, &mut scenario.held)?;
-            if index >= *resident || scenario.basis.is_none() && index == 0 {
-                scenario.basis = Some(loaded.lp.basis());
+            if stop.is_due() {
+                return stop.check().map(|()| None);
             }
+            let mut loaded = scenario.loaded.take().unwrap_or_else(|| {
+                let (program, block) = head.build(problem, index);
+                let mut lp = WarmLp::new(&program);
+                scenario
+                    .basis
+                    .as_ref()
+                    .or(shared)
+                    .into_iter()
+                    .for_each(|basis| lp.start_from(basis));
+                Box::new(Loaded { lp, block })
+            });
+            commitment
+                .iter()
+                .enumerate()
+                .for_each(|(var, value)| loaded.lp.set_bounds(Var(var), (*value, *value)));
+            for (t, var) in head.positions.iter().enumerate() {
+                let (bounds, cost) = position(index, t);
+                loaded.lp.set_bounds(*var, bounds);
+                loaded.lp.set_cost(*var, cost);
+            }
+            let answer = solve(index, &mut loaded, &mut scenario.held)?;
+            scenario.basis = Some(loaded.lp.basis());
             scenario.loaded = (index < *resident).then_some(loaded);
             Ok(answer)
         };
@@ -215,20 +241,12 @@ impl<'a> Recourse<'a> {
 }
 
 impl Head {
-    fn load(
-        &self,
-        problem: &DayProblem<'_>,
-        scenario: usize,
-        basis: Option<&Basis>,
-    ) -> Result<Loaded> {
+    fn build(&self, problem: &DayProblem<'_>, scenario: usize) -> (Program, Block) {
         let mut builder = Builder { program: self.program.clone(), labels: Vec::new() };
         let positions = self.positions.iter().map(|position| Expr::from(*position)).collect();
         let block =
             Block::add(&mut builder, &problem.input(scenario), &self.commitments, positions);
-        let mut program = builder.program;
-        program.minimise(&block.objective, 1.0);
-        let mut lp = Highs::small_relaxation(&program)?;
-        basis.into_iter().for_each(|basis| lp.start_from(basis));
-        Ok(Loaded { lp, program, block })
+        builder.program.minimise(&block.objective, 1.0);
+        (builder.program, block)
     }
 }

@@ -136,6 +136,10 @@ impl Rows {
         self.starts.len()
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.starts.is_empty()
+    }
+
     pub fn terms(&self, row: usize) -> impl Iterator<Item = (Var, f64)> + '_ {
         let end = self.starts.get(row + 1).map_or(self.columns.len(), |end| *end as usize);
         (self.starts[row] as usize..end).map(|k| (Var(self.columns[k] as usize), self.factors[k]))
@@ -191,4 +195,14 @@ impl Program {
     pub fn objective(&self, values: &[f64]) -> f64 {
         self.offset + self.cost.iter().zip(values).map(|(cost, value)| cost * value).sum::<f64>()
     }
+}
+
+/// An LP's optimal or current solution.
+#[derive(Clone, Debug, Default)]
+pub struct Solution {
+    pub objective: f64,
+    pub values: Vec<f64>,
+    pub reduced_costs: Vec<f64>,
+    /// For each row, the change in the objective per unit of its bound.
+    pub duals: Vec<f64>,
 }

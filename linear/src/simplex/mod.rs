@@ -1,0 +1,124 @@
+//! Small LPs that are solved again and again, each time with other bounds.
+//!
+//! Such a re-solve takes a handful of pivots, and HiGHS then spends most of its time on the checks
+//! and set-up of each call. This dual simplex method has none. It checks each answer against the
+//! program, and declines every LP that is large or that it is unsure of.
+
+mod dual;
+mod factor;
+
+use crate::{Expr, Program, Rows, Solution, Var};
+use dual::{Place, Simplex, Verdict};
+
+/// Each pivot scans every row, which stops paying about here.
+pub const MAX_ROWS: usize = 6000;
+
+/// Where each variable and slack stands, small enough to keep for many scenarios.
+#[derive(Clone, Debug)]
+pub struct Basis(Vec<Place>);
+
+pub enum Answer {
+    Optimal(Solution),
+    Infeasible,
+    /// Another solver must take this LP.
+    Unsure,
+}
+
+/// A program's relaxation, with the basis of its last solve.
+pub struct WarmLp {
+    simplex: Simplex,
+    offset: f64,
+    integers: Vec<Var>,
+}
+
+impl WarmLp {
+    pub fn new(program: &Program) -> Self {
+        let mut simplex = Simplex::default();
+        let (rows, size) = (&program.rows, program.cost.len() + program.rows.len());
+        for row in 0..rows.len() {
+            rows.terms(row).for_each(|(var, factor)| simplex.rows.push(var.0, factor));
+            simplex.rows.finish();
+        }
+        simplex.columns = simplex.rows.transposed(program.cost.len());
+        simplex.cost.clone_from(&program.cost);
+        simplex.lower =
+            program.lower.iter().copied().chain(rows.upper.iter().map(|upper| -upper)).collect();
+        simplex.upper =
+            program.upper.iter().copied().chain(rows.lower.iter().map(|lower| -lower)).collect();
+        for list in [&mut simplex.cost, &mut simplex.values, &mut simplex.reduced_costs] {
+            list.resize(size, 0.0);
+        }
+        simplex.start_cold();
+        Self { simplex, offset: program.offset, integers: program.integers.clone() }
+    }
+
+    pub fn height(&self) -> usize {
+        self.simplex.rows.len()
+    }
+
+    /// The variables that the program wants to be binaries.
+    pub fn integers(&self) -> &[Var] {
+        &self.integers
+    }
+
+    pub fn bounds(&self, var: Var) -> (f64, f64) {
+        (self.simplex.lower[var.0], self.simplex.upper[var.0])
+    }
+
+    pub fn set_bounds(&mut self, var: Var, (lower, upper): (f64, f64)) {
+        (self.simplex.lower[var.0], self.simplex.upper[var.0]) = (lower, upper);
+    }
+
+    pub fn set_cost(&mut self, var: Var, cost: f64) {
+        self.simplex.cost[var.0] = cost;
+    }
+
+    pub fn basis(&self) -> Basis {
+        Basis(self.simplex.place.clone())
+    }
+
+    /// Starts the next solve from `basis`, if that is of a program of the same size.
+    pub fn start_from(&mut self, basis: &Basis) {
+        if basis.0.len() == self.simplex.place.len() {
+            self.simplex.place.clone_from(&basis.0);
+            self.simplex.head.clear();
+        }
+    }
+
+    pub fn solve(&mut self) -> Answer {
+        let s = &mut self.simplex;
+        if s.rows.len() > MAX_ROWS {
+            return Answer::Unsure;
+        }
+        let mut verdict = s.solve();
+        if verdict == Verdict::Unsure {
+            s.start_cold();
+            verdict = s.solve();
+        }
+        let width = s.columns.len();
+        match verdict {
+            Verdict::Infeasible => Answer::Infeasible,
+            Verdict::Unsure => Answer::Unsure,
+            Verdict::Optimal => Answer::Optimal(Solution {
+                objective: self.offset
+                    + s.cost.iter().zip(&s.values).take(width).map(|(c, x)| c * x).sum::<f64>(),
+                values: s.values[..width].to_vec(),
+                reduced_costs: s.reduced_costs[..width].to_vec(),
+                duals: s.reduced_costs[width..].iter().map(|of_slack| -of_slack).collect(),
+            }),
+        }
+    }
+
+    /// The program as it stands now.
+    pub fn program(&self) -> Program {
+        let (s, width) = (&self.simplex, self.simplex.columns.len());
+        let mut rows = Rows::default();
+        for row in 0..s.rows.len() {
+            let terms =
+                s.rows.get(row).iter().map(|(var, factor)| (Var(*var as usize), *factor)).collect();
+            rows.push(Expr { terms, constant: 0.0 }, -s.upper[width + row]..=-s.lower[width + row]);
+        }
+        let [cost, lower, upper] = [&s.cost, &s.lower, &s.upper].map(|list| list[..width].to_vec());
+        Program { cost, offset: self.offset, lower, upper, integers: self.integers.clone(), rows }
+    }
+}

@@ -1,0 +1,102 @@
+//! Solves a small LP from its last basis, with HiGHS behind it.
+
+use heatplan_linear::{
+    Solution,
+    simplex::{Answer, WarmLp},
+};
+
+use super::highs::{Ending, Highs};
+use crate::{Error, Result};
+
+/// The optimum, or `None` if the LP is infeasible.
+pub fn solve(lp: &mut WarmLp) -> Result<Option<Solution>> {
+    match lp.solve() {
+        Answer::Optimal(solution) => Ok(Some(solution)),
+        Answer::Infeasible => Ok(None),
+        Answer::Unsure => with_highs(lp),
+    }
+}
+
+/// Solves with the binaries held at `on`, and leaves them as they were.
+pub fn solve_held(lp: &mut WarmLp, on: &[bool]) -> Result<Option<Solution>> {
+    let before: Vec<_> = lp.integers().iter().map(|var| (*var, lp.bounds(*var))).collect();
+    for (&(var, (lower, upper)), on) in before.iter().zip(on) {
+        let value = f64::from(*on).max(lower).min(upper);
+        lp.set_bounds(var, (value, value));
+    }
+    let solution = solve(lp);
+    before.into_iter().for_each(|(var, bounds)| lp.set_bounds(var, bounds));
+    solution
+}
+
+fn with_highs(lp: &WarmLp) -> Result<Option<Solution>> {
+    if std::env::var("VU").is_ok() {
+        eprintln!("highs {}", lp.height());
+    }
+    let mut highs = Highs::relaxation(&lp.program())?;
+    match highs.solve()? {
+        Ending::Optimal => Ok(highs.solution()),
+        Ending::Infeasible => Ok(None),
+        ending => Err(Error::Solver(format!("an LP ended as {ending:?}"))),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{RngExt, SeedableRng};
+    use rand_chacha::ChaCha8Rng;
+
+    use super::*;
+    use heatplan_linear::{Expr, Program, Var};
+
+    /// Small whole numbers make ties, and so degenerate vertices, common.
+    fn random_program(random: &mut ChaCha8Rng) -> Program {
+        let mut program = Program::default();
+        let width = random.random_range(1..40usize);
+        let mut whole = |range: std::ops::Range<i32>| f64::from(random.random_range(range));
+        for _ in 0..width {
+            let (lower, cost) = (whole(-3..1), whole(-4..5));
+            let upper =
+                if cost >= 0.0 && whole(0..3) == 0.0 { f64::INFINITY } else { lower + whole(0..9) };
+            let var = program.variable(lower..=upper);
+            program.minimise(&var.into(), cost);
+        }
+        let inside: Vec<f64> =
+            program.lower.iter().zip(&program.upper).map(|(l, u)| (l + 1.0).min(*u)).collect();
+        for _ in 0..whole(1..40) as usize {
+            let row: Expr = (0..whole(1..6) as usize)
+                .map(|_| Var(whole(0..width as i32) as usize) * whole(-3..4))
+                .sum();
+            let (at, kind) = (row.value(&inside), whole(0..3));
+            program.rows.push(
+                row,
+                if kind == 0.0 { at..=at } else { f64::NEG_INFINITY..=at + whole(0..3) },
+            );
+        }
+        program
+    }
+
+    #[test]
+    fn agrees_with_highs_through_changes_of_bounds() {
+        let mut random = ChaCha8Rng::seed_from_u64(5);
+        let (mut optimal, mut infeasible) = (0, 0);
+        for _ in 0..300 {
+            let program = random_program(&mut random);
+            let mut lp = WarmLp::new(&program);
+            for _ in 0..5 {
+                match (lp.solve(), with_highs(&lp).unwrap()) {
+                    (Answer::Infeasible, None) => infeasible += 1,
+                    (Answer::Optimal(found), Some(expected)) => {
+                        assert!((found.objective - expected.objective).abs() < 1e-6);
+                        optimal += 1;
+                    }
+                    (_, expected) => panic!("another verdict where HiGHS has {expected:?}"),
+                }
+                let var = random.random_range(0..program.cost.len());
+                let value = program.lower[var] + f64::from(random.random_range(0..3));
+                lp.set_bounds(Var(var), (value, value));
+            }
+        }
+        assert!(optimal > 500 && infeasible > 100, "{optimal} and {infeasible}");
+    }
+}
