@@ -1,6 +1,6 @@
 //! The jobs that the commands run.
 
-mod bootstrap;
+pub(crate) mod bootstrap;
 pub(crate) mod compare;
 pub(crate) mod plan;
 pub(crate) mod simulate;

@@ -63,6 +63,8 @@ function timeAxis({ count, step, runs, label }) {
     stepped: true, count, gaps, extent: [0, count],
     nearest: (at) => Math.min(count - 1, Math.max(0, Math.floor(at))),
     centre: (i) => i + 0.5,
+    // A day is named at its middle, so its sum belongs there too.
+    endOf: (i) => i + (step < DAY ? 1 : 0.5),
     describe: (i) => `${WEEKDAYS[date(i).getUTCDay()]} ${day(i)} ${year(i)}${step < DAY ? ", " + time(i) : ""}`,
     caption([from, to]) {
       const [first, last] = [from, to - 1].map((i) => `${day(i)} ${year(i)}`);

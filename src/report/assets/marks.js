@@ -62,7 +62,7 @@ function stretches(values, groups, axis, x, y, atEnds) {
   const all = [[]];
   groups.forEach(([start, end], i) => {
     if (!Number.isFinite(values[i])) return all.push([]);
-    const places = !axis.stepped ? [axis.centre(start)] : atEnds ? [end] : [start, end];
+    const places = !axis.stepped ? [axis.centre(start)] : atEnds ? [axis.endOf(end - 1)] : [start, end];
     all.at(-1).push(...places.map((place) => [x(place), y(values[i])]));
   });
   return all.filter((points) => points.length);

@@ -89,39 +89,45 @@ impl<'a> Field<'a> {
         self.shown(percent(Some(self.number()), decimals))
     }
 
+    /// A list of two numbers, shown as `1 to 2`.
+    pub fn interval(&self, decimals: usize) -> Cell {
+        let [low, high] = [0, 1].map(|end| self.item(end).cell(decimals));
+        if low.is_missing() { low } else { Cell(format!("{} to {}", low.0, high.0)) }
+    }
+
     fn shown(&self, text: String) -> Cell {
-        Cell { text, pointer: self.number().is_finite().then(|| self.pointer.clone()) }
+        if !self.number().is_finite() {
+            return text.into();
+        }
+        let (pointer, digits) = (escape(&self.pointer), text.replace('-', "−"));
+        Cell(format!("<span data-key=\"{pointer}\">{digits}</span>"))
     }
 }
 
-/// A figure or a table's cell. One made from a [`Field`] names its place in the summary in a
-/// `data-key` attribute, by which the tests compare the two.
+/// A figure or a table's cell, as HTML. One made from a [`Field`] names its place in the summary
+/// in a `data-key` attribute, by which the tests compare the two.
 #[derive(Clone, Debug)]
-pub struct Cell {
-    text: String,
-    pointer: Option<String>,
-}
+pub struct Cell(String);
 
 impl Cell {
     /// Whether it stands for a number that is not there.
     pub(super) fn is_missing(&self) -> bool {
-        self.text == "-"
+        self.0 == "-"
     }
 
     pub(super) fn html(&self) -> String {
-        match &self.pointer {
-            Some(pointer) => {
-                let digits = escape(&self.text).replace('-', "−");
-                format!("<span data-key=\"{}\">{digits}</span>", escape(pointer))
+        match self.0.strip_prefix('-') {
+            Some("") => "–".to_owned(),
+            Some(digits) if digits.starts_with(|c: char| c.is_ascii_digit()) => {
+                format!("−{digits}")
             }
-            None if self.is_missing() => "–".to_owned(),
-            None => escape(&self.text),
+            _ => self.0.clone(),
         }
     }
 }
 
 impl<T: Into<String>> From<T> for Cell {
     fn from(text: T) -> Self {
-        Self { text: text.into(), pointer: None }
+        Self(escape(&text.into()))
     }
 }

@@ -4,7 +4,7 @@ use super::counted;
 use crate::report::page::{Field, Page};
 
 /// What a policy does, for a reader who has not seen the manual.
-pub fn meaning(policy: &str) -> Option<&'static str> {
+fn meaning(policy: &str) -> Option<&'static str> {
     Some(match policy {
         "deterministic" => "a fixed position in the power market, planned on one forecast",
         "stochastic" => "a fixed position in the power market, planned on many scenarios",
@@ -27,7 +27,7 @@ pub fn meaning(policy: &str) -> Option<&'static str> {
 /// Explains each of `policies`.
 pub fn policies<'a>(page: &mut Page<'_>, policies: impl IntoIterator<Item = &'a str>) {
     for (policy, meaning) in policies.into_iter().filter_map(|p| Some((p, meaning(p)?))) {
-        page.assumption(&format!("Policy “{policy}”"), &format!("This is {meaning}."));
+        page.assumption(&format!("Policy “{policy}”"), &format!("It stands for {meaning}."));
     }
 }
 
@@ -58,8 +58,8 @@ pub fn settlement(page: &mut Page<'_>, options: &Field<'_>) {
     );
 }
 
-/// How each day was forecast and solved.
-pub fn planning(page: &mut Page<'_>, options: &Field<'_>) {
+/// Where the fans came from.
+pub fn forecasts(page: &mut Page<'_>, options: &Field<'_>) {
     let text = |key: &str| options.at(key).text();
     let forecasts = format!(
         "Heat model “{}” and price model “{}”, issued at 10:00 the day before from the data known \
@@ -70,6 +70,11 @@ pub fn planning(page: &mut Page<'_>, options: &Field<'_>) {
         text("seed")
     );
     page.assumption("Forecasts", &forecasts);
+}
+
+/// How each day was forecast and solved.
+pub fn planning(page: &mut Page<'_>, options: &Field<'_>) {
+    forecasts(page, options);
     let look_ahead = match options.at("look_ahead_h").number() {
         0.0 => "None: a plan ends at midnight.".to_owned(),
         hours if hours > 0.0 => format!("{} past the delivery day.", counted(hours, "hour")),

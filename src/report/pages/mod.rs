@@ -1,18 +1,25 @@
 //! What each command's `report.html` shows. A page depends on nothing but the results.
 
 mod assumptions;
+mod compare;
+mod forecast;
 mod operation;
+mod plan;
+mod running_saving;
 mod simulate;
 
 use super::{
     Results, Table,
-    page::{Field, Page},
+    page::{Colour, Field, Page, Series},
 };
 
 impl Results {
     /// `report.html`: one page that needs no other file and no network.
     pub fn report_html(&self) -> String {
         let page = match self.command() {
+            "compare" => compare::page(self),
+            "forecast" => forecast::page(self),
+            "plan" => plan::page(self),
             "simulate" => simulate::page(self),
             other => Page::new(self, other, "These results have no charts; see summary.json."),
         };
@@ -33,6 +40,23 @@ fn texts<'a>(table: Option<&'a Table>, column: &str) -> &'a [String] {
 /// The number at `key` in each of `fields`.
 fn each<'a>(fields: impl IntoIterator<Item = &'a Field<'a>>, key: &str) -> Vec<f64> {
     fields.into_iter().map(|field| field.at(key).number()).collect()
+}
+
+/// The 90% and 50% bands of `series`, from a table of quantiles.
+fn fan_bands(table: Option<&Table>, series: &str) -> [Series; 2] {
+    let quantile = |percent: u8| numbers(table, &format!("{series}_q{percent:02}"));
+    [("90%", 5), ("50%", 25)]
+        .map(|(name, low)| Series::band(name, Colour::nth(0), quantile(low), quantile(100 - low)))
+}
+
+/// A policy's colour on every page, from the end of the palette that few plants reach.
+fn policy_colour(policy: &str) -> Colour {
+    match policy {
+        "stochastic" | "paper-stepwise" => Colour::nth(9),
+        "curves" | "stepwise" => Colour::nth(7),
+        "hindsight" => Colour::nth(10),
+        _ => Colour::GREY,
+    }
 }
 
 /// `1 day`, `7 days`.

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use heatplan_series::{HEAT_DEMAND, price_column};
+use jiff::Timestamp;
 
 use crate::report::{
     Table,
@@ -24,6 +25,17 @@ impl<'a> Operation<'a> {
     pub fn new(summary: &Field<'_>, table: &'a Table) -> Self {
         let (currency, zone) = (summary.at("currency").text(), summary.at("timezone").text());
         Self { table, rows: 0..table.rows(), currency, zone }
+    }
+
+    /// The steps of one local day alone, written as `2026-01-15`.
+    pub fn on(self, day: &str) -> Self {
+        let is_that_day = |time: &String| {
+            let local = time.parse::<Timestamp>().and_then(|time| time.in_tz(&self.zone));
+            local.is_ok_and(|local| local.date().to_string() == day)
+        };
+        let first = self.times().iter().position(is_that_day).unwrap_or(0);
+        let count = self.times()[first..].iter().take_while(|time| is_that_day(time)).count();
+        Self { rows: first..first + count, ..self }
     }
 
     /// The units or stores that have the column `NAME.quantity`, in the plant's order.
