@@ -26,6 +26,8 @@ type Listener = dyn Fn(Progress<'_>) + Send + Sync;
 pub struct Monitor {
     state: Arc<State>,
     listener: Option<Arc<Listener>>,
+    /// Whether the work done under this handle was announced beforehand.
+    is_part: bool,
 }
 
 #[derive(Default)]
@@ -38,7 +40,7 @@ struct State {
 impl Monitor {
     /// A monitor that calls `listener`, from any thread, whenever the run advances.
     pub fn with_listener(listener: impl Fn(Progress<'_>) + Send + Sync + 'static) -> Self {
-        Self { state: Arc::default(), listener: Some(Arc::new(listener)) }
+        Self { state: Arc::default(), listener: Some(Arc::new(listener)), is_part: false }
     }
 
     /// Asks the run to stop; it then fails with [`Error::Interrupted`].
@@ -56,8 +58,15 @@ impl Monitor {
 
     /// Announces more work.
     pub(crate) fn add_work(&self, work: usize) {
-        self.state.total.fetch_add(work as u64, Ordering::Relaxed);
-        self.advance(0, "");
+        if !self.is_part {
+            self.state.total.fetch_add(work as u64, Ordering::Relaxed);
+            self.advance(0, "");
+        }
+    }
+
+    /// A handle for a part of the work that is already announced.
+    pub(crate) fn for_part(&self) -> Self {
+        Self { is_part: true, ..self.clone() }
     }
 
     /// Reports finished work.

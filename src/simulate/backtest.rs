@@ -185,7 +185,8 @@ impl Stretch {
     ) -> Result<(Self, Vec<String>)> {
         let Foresight { plant, history, options, .. } = *foresight;
         let (start, stop) = (period.start(plant.zone()), Stop::new(monitor, None));
-        let truth = true_steps(plant, history, grid_of(history, start, foresight.end)?)?;
+        let outcome = |grid| true_steps(plant, history, grid).map(|steps| options.shift.of(steps));
+        let truth = outcome(grid_of(history, start, foresight.end)?)?;
         let mut notes = Vec::new();
         let mut initial = match (&backtest.state, backtest.warm_up_days) {
             (Some(_), 1..) => {
@@ -208,7 +209,7 @@ impl Stretch {
                     day_start(period.first(), -i64::from(days), plant.zone()),
                     start,
                 )?;
-                warm_up(plant, &true_steps(plant, history, grid)?, options.solve.gap, &stop)?
+                warm_up(plant, &outcome(grid)?, options.solve.gap, &stop)?
             }
         };
         initial.time = Some(start);

@@ -88,7 +88,8 @@ impl Foresight<'_> {
         let forecast = self.forecaster.forecast(&known, grid)?;
         let Point { steps: point, columns: followed } =
             Point::of(self.plant, &point_fan(&forecast, &known, &columns)?)?;
-        let shape = |mut steps: Vec<Step>| {
+        let shape = |steps: Vec<Step>| {
+            let mut steps = self.options.shift.of(steps);
             let later = steps.split_off(delivery.len());
             steps.extend(coarsen(self.plant, &later));
             steps
@@ -105,7 +106,7 @@ impl Foresight<'_> {
             .filter(|_| columns.iter().any(|c| c == heatplan_series::TEMPERATURE));
         Ok(Morning {
             delivery_steps: delivery.len(),
-            as_look_ahead: coarsen(self.plant, &point[..early]),
+            as_look_ahead: coarsen(self.plant, &self.options.shift.of(point[..early].to_vec())),
             point: shape(point),
             columns: followed,
             outlooks,
@@ -130,7 +131,7 @@ impl Foresight<'_> {
         let forecast = self.forecaster.forecast(known, grid)?;
         let steps =
             Point::of(self.plant, &point_fan(&forecast, known, &self.plant.columns())?)?.steps;
-        Ok(coarsen(self.plant, &steps[delivery.len()..]))
+        Ok(coarsen(self.plant, &self.options.shift.of(steps)[delivery.len()..]))
     }
 
     /// The steps of `grid`, within a day whose prices have cleared: measured as far as `known`
@@ -151,7 +152,8 @@ impl Foresight<'_> {
             .columns()
             .into_iter()
             .map(|name| Ok((name.clone(), known.outlook(&name, grid)?)));
-        steps_of(self.plant, grid, (heat, &price), &columns.collect::<Result<BTreeMap<_, _>>>()?)
+        let columns = columns.collect::<Result<BTreeMap<_, _>>>()?;
+        Ok(self.options.shift.of(steps_of(self.plant, grid, (heat, &price), &columns)?))
     }
 
     /// The delivery day with its look-ahead, and the hours of look-ahead that were wanted.

@@ -12,6 +12,7 @@ pub(crate) mod redispatch;
 mod reduction;
 pub(crate) mod rolling;
 pub(crate) mod settle;
+pub(crate) mod shift;
 
 pub use backtest::Backtest;
 pub use options::{MidnightState, Policy, RunOptions, Settlement};

@@ -6,6 +6,7 @@ use heatplan_scenarios::DEFAULT_SEED;
 use heatplan_series::{InputError, Problem, limits::MAX_SCENARIOS};
 use serde::Serialize;
 
+use super::shift::Shift;
 use crate::{SolveOptions, model::Risk};
 
 /// Forecasts reach [`MAX_DAYS`], of which the delivery day is one.
@@ -86,6 +87,8 @@ pub struct RunOptions {
     pub cvar_level: f64,
     /// How each plan is solved.
     pub solve: SolveOptions,
+    #[serde(skip_serializing_if = "Shift::is_none")]
+    pub(crate) shift: Shift,
 }
 
 impl Default for RunOptions {
@@ -102,6 +105,7 @@ impl Default for RunOptions {
             cvar_weight: 0.0,
             cvar_level: 0.9,
             solve: SolveOptions::default(),
+            shift: Shift::NONE,
         }
     }
 }

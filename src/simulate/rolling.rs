@@ -195,7 +195,7 @@ impl Roll<'_> {
             row.imbalance_price = history
                 .grid()
                 .index_of(row.time)
-                .map(|index| prices[index])
+                .map(|index| self.foresight.options.shift.price(prices[index]))
                 .filter(|p| !p.is_nan());
             if let Some(price) = row.imbalance_price {
                 row.costs.imbalance =
