@@ -21,6 +21,9 @@ pub use solve::{Method, SolveOptions, Solver, Status};
 pub use studies::compare::{
     Comparison, ComparisonSummary, PeriodStandings, Standing, compare, compare_ladder,
 };
+pub use studies::converge::{
+    ConvergeOptions, Convergence, ConvergenceSummary, CountResult, converge,
+};
 pub use studies::plan::{Plan, PlanOptions, PlanSource, PlanSummary, RiskPoint, Worth, plan};
 pub use studies::simulate::{PeriodTotals, Simulation, SimulationSummary, simulate};
 pub use studies::totals::{Subject, Totals};

@@ -2,6 +2,7 @@
 
 mod check;
 mod compare;
+mod converge;
 mod history_args;
 mod init;
 mod model_args;
@@ -43,6 +44,8 @@ enum Command {
     Simulate(simulate::SimulateArgs),
     /// Roll several policies over the same days
     Compare(compare::CompareArgs),
+    /// Find out how many scenarios are enough
+    Converge(converge::ConvergeArgs),
     /// Re-check a finished run without a solver
     Verify(verify::VerifyArgs),
     /// Draw report.html again from saved results
@@ -62,6 +65,7 @@ impl Cli {
             Command::Simulate(args) => simulate::run(args, monitor),
             Command::Compare(args) => compare::run(args, monitor),
             Command::Report(args) => report::run(args),
+            Command::Converge(args) => converge::run(args, monitor),
             Command::Verify(args) => verify::run(args),
         })
     }

@@ -14,7 +14,10 @@ pub(crate) fn break_points(problem: &DayProblem<'_>) -> Vec<Vec<f64>> {
     let of_step = |t: usize| {
         let prices = problem.spread(t, |step| step.price);
         let (lowest, highest) = (prices.quantile(0.0), prices.quantile(1.0));
-        let mut points = vec![lowest, highest];
+        // The ends are rounded outwards, so that every scenario lies between them.
+        let tick = market.price_tick;
+        let mut points =
+            vec![(lowest / tick + 1e-6).floor() * tick, (highest / tick - 1e-6).ceil() * tick];
         let values = &problem.outlooks[0].steps[t].values;
         let margin = (0.005 * (highest - lowest)).max(market.price_tick);
         for (unit, unit_values) in problem.plant.units().iter().zip(&values.units) {

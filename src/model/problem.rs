@@ -102,6 +102,8 @@ pub struct DayProblem<'a> {
     pub risk: Risk,
     /// See [`BlockInput::lenient`].
     pub lenient: bool,
+    /// Whether this plan is for use, and so worth seconds more than one of a backtest's many.
+    pub thorough: bool,
 }
 
 impl<'a> DayProblem<'a> {
@@ -121,19 +123,23 @@ impl<'a> DayProblem<'a> {
             break_points: vec![vec![0.0]; delivery_steps],
             risk: Risk::default(),
             lenient: false,
+            thorough: false,
         }
     }
 
     /// The same day with other scenarios.
-    pub fn with_outlooks(&self, outlooks: Vec<Outlook>) -> Self {
+    fn with_outlooks(&self, outlooks: Vec<Outlook>) -> Self {
         let (initial, break_points) = (self.initial.clone(), self.break_points.clone());
         Self { initial, outlooks, break_points, ..*self }
     }
 
     /// The same day with `steps` known for certain, and so with a fixed position.
     pub fn certain(&self, steps: Vec<Step>) -> Self {
-        let break_points = vec![vec![0.0]; self.delivery_steps()];
-        Self { break_points, ..self.with_outlooks(vec![Outlook { probability: 1.0, steps }]) }
+        self.with_outlooks(vec![Outlook { probability: 1.0, steps }]).with_fixed_position()
+    }
+
+    pub fn with_fixed_position(&self) -> Self {
+        Self { break_points: vec![vec![0.0]; self.delivery_steps()], ..self.clone() }
     }
 
     /// The scenarios' mean demand and price, with the first scenario's other values.

@@ -10,7 +10,6 @@ use super::{
 };
 use crate::{Result, model::linear::Var};
 
-use crate::simulate::look_ahead::knob;
 const INTEGER_TOLERANCE: f64 = 1e-6;
 /// About as many warm LPs as one call of the MIP solver costs.
 const NODE_LIMIT: usize = 200;
@@ -85,23 +84,8 @@ impl<'a> Search<'a> {
             _ => (relaxed.objective, false),
         };
         self.restrict(&root);
-        if !complete
-            && !(stop.is_due() && self.best.is_some())
-            && self.cutoff() - bound > knob("HT", 0.0) * self.tolerance
-        {
-            let t0 = std::time::Instant::now();
-            let before = self.cutoff();
-            let b0 = bound;
+        if !(complete || stop.is_due() && self.best.is_some()) {
             bound = bound.max(self.hand_over(stop)?);
-            if std::env::var("VB").is_ok() {
-                eprintln!(
-                    "    mip {:.3}s gap {:.1} gain {:.1} tol {:.1}",
-                    t0.elapsed().as_secs_f64(),
-                    before - b0,
-                    before - self.cutoff(),
-                    self.tolerance
-                );
-            }
         }
         let bound = self.best.as_ref().map_or(bound, |best| bound.min(best.objective));
         Ok((self.best, bound))
@@ -112,7 +96,7 @@ impl<'a> Search<'a> {
         let mut open: Vec<Node> = Vec::new();
         let mut pruned = f64::INFINITY;
         let mut current = Some((root, relaxed));
-        for _ in 0..knob("NL", NODE_LIMIT as f64) as usize {
+        for _ in 0..NODE_LIMIT {
             let next = match current.take() {
                 Some((bounds, solution)) => self.branch(bounds, solution, &mut open, &mut pruned),
                 None => None,
@@ -162,9 +146,6 @@ impl<'a> Search<'a> {
         }
         let mut off = bounds.clone();
         (off[index], bounds[index]) = ((false, false), (true, true));
-        if solution.values[self.lp.integers()[index].0] < knob("DN", 0.0) {
-            std::mem::swap(&mut off, &mut bounds);
-        }
         open.push(Node { bounds: off, bound });
         Some(Node { bounds, bound })
     }
@@ -213,25 +194,8 @@ impl<'a> Search<'a> {
     fn fractional(&self, solution: &Solution) -> Option<usize> {
         let distance = |var: &Var| (solution.values[var.0] - solution.values[var.0].round()).abs();
         let distances = self.lp.integers().iter().map(distance).enumerate();
-        let rule = knob("BR", 0.0) as usize;
-        distances
-            .filter(|(_, d)| *d > INTEGER_TOLERANCE)
-            .map(|(i, d)| {
-                let v = solution.values[self.lp.integers()[i].0];
-                (
-                    i,
-                    match rule {
-                        0 => d,
-                        1 => v,
-                        2 => -(i as f64),
-                        3 => i as f64,
-                        4 => v * (1.0 - v) * v,
-                        _ => -v,
-                    },
-                )
-            })
-            .max_by(|a, b| a.1.total_cmp(&b.1))
-            .map(|(index, _)| index)
+        let fractional = distances.filter(|(_, distance)| *distance > INTEGER_TOLERANCE);
+        fractional.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(index, _)| index)
     }
 
     fn solve(&mut self, bounds: &Bounds) -> Result<Option<Solution>> {

@@ -1,5 +1,8 @@
 //! Solves a day problem by the chosen method, and always ends with a plan if one exists.
 
+use heatplan_linear::simplex::WarmLp;
+use rayon::prelude::*;
+
 use super::{
     Method, SolveOptions, Solver, Stop,
     certain::{Certain, Decided},
@@ -8,7 +11,8 @@ use super::{
     extensive::{Effort, Extensive},
     highs::Ending,
     outcome::{Priced, Solved, Status},
-    recourse::Recourse,
+    recourse::{RECOURSE_SHARE, Recourse},
+    warm,
 };
 use crate::{
     Error, Result,
@@ -17,6 +21,10 @@ use crate::{
 
 /// One scenario is cheap, so it is solved to this share of the gap that was asked for.
 pub const CERTAIN_SHARE: f64 = 0.1;
+
+/// The extensive form may finish a problem of up to this many steps in all its scenarios, and
+/// gets this many nodes for it. Beyond that its first LP alone takes longer than the decomposition.
+const FINISH: (usize, i32) = (1000, 200);
 
 /// The best plan for a problem of one scenario.
 pub fn solve_certain(problem: &DayProblem<'_>, gap: f64, stop: &Stop) -> Result<Solved> {
@@ -33,7 +41,7 @@ pub fn price(
     gap: f64,
     stop: &Stop,
 ) -> Result<Option<Priced>> {
-    Recourse::once(problem).price(first_stage, 0.5 * gap, stop)
+    Recourse::once(problem).price(first_stage, RECOURSE_SHARE * gap, stop)
 }
 
 /// The best plan, and the solver's failure if the deterministic plan had to stand in for it.
@@ -52,7 +60,7 @@ pub fn solve(
         false => by_decomposition(problem, &mean, options, stop),
     };
     let failure = match attempt {
-        Ok(Some(solved)) => return Ok((solved, None)),
+        Ok(Some(solved)) => return Ok((with_bound(problem, solved, stop)?, None)),
         Ok(None) => None,
         Err(error @ Error::Solver(_)) => Some(error),
         Err(error) => return Err(error),
@@ -64,7 +72,10 @@ pub fn solve(
             } else {
                 Status::Fallback
             };
-            Ok((Solved { best, bound: f64::NEG_INFINITY, status }, failure))
+            Ok((
+                with_bound(problem, Solved { best, bound: f64::NEG_INFINITY, status }, stop)?,
+                failure,
+            ))
         }
         None => Err(failure
             .unwrap_or(Error::Solver("no plan suits every scenario in the time given".into()))),
@@ -77,11 +88,45 @@ fn by_decomposition(
     options: &SolveOptions,
     stop: &Stop,
 ) -> Result<Option<Solved>> {
-    match decomposition::solve(problem, &mean.first_stage.on, mean.turnover, options.gap, stop)? {
+    let Some(solved) = decomposition::solve(problem, mean, options.gap, stop)? else {
         // The mean's commitment can be infeasible where the plant's limits vary by scenario.
-        None if !stop.is_due() => by_extensive_form(problem, mean.turnover, options, stop),
-        solved => Ok(solved),
+        return if stop.is_due() {
+            Ok(None)
+        } else {
+            by_extensive_form(problem, mean.turnover, options, stop)
+        };
+    };
+    let is_small = problem.outlooks.len() * problem.outlooks[0].steps.len() <= FINISH.0;
+    if !(solved.status == Status::Stalled
+        && options.method == Method::Auto
+        && problem.thorough
+        && is_small)
+    {
+        return Ok(Some(solved));
     }
+    let absolute_gap = 0.95 * options.gap * solved.best.turnover;
+    let effort = Effort { absolute_gap, node_limit: Some(FINISH.1), start: Some(&solved.best) };
+    let answer = Extensive::new(problem).solve(Solver::Highs, &effort, stop)?;
+    let better = priced(problem, answer.found, options.gap, stop)?
+        .filter(|p| p.objective < solved.best.objective);
+    let bound = solved.bound.max(answer.bound);
+    Ok(Some(Solved::new(better.unwrap_or(solved.best), bound, options.gap, unfinished(stop))))
+}
+
+/// Gives a plan that has no bound yet that of every scenario knowing its future, relaxed.
+fn with_bound(problem: &DayProblem<'_>, solved: Solved, stop: &Stop) -> Result<Solved> {
+    if solved.bound.is_finite() {
+        return Ok(solved);
+    }
+    let relaxed = problem.outlooks.par_iter().map(|outlook| {
+        stop.check()?;
+        let alone = problem.certain(outlook.steps.clone());
+        let mut lp = WarmLp::new(&Certain::new(&alone, Decided::default()).builder.program);
+        Ok(warm::solve(&mut lp)?.map_or(f64::NEG_INFINITY, |solution| solution.objective))
+    });
+    let bound =
+        problem.risk.objective(&problem.probabilities(), &relaxed.collect::<Result<Vec<f64>>>()?);
+    Ok(Solved { bound: bound.min(solved.best.objective), ..solved })
 }
 
 fn by_extensive_form(
@@ -95,7 +140,7 @@ fn by_extensive_form(
     // The solver needs the gap in money, and the turnover is known only from a solution.
     for _ in 0..3 {
         let effort =
-            Effort { absolute_gap: 0.95 * options.gap * turnover, node_limit: None, cutoff: None };
+            Effort { absolute_gap: 0.95 * options.gap * turnover, node_limit: None, start: None };
         let answer = form.solve(options.solver, &effort, stop)?;
         if answer.ending == Ending::Infeasible {
             return Err(contradiction(problem, &form.builder, stop));
@@ -121,7 +166,7 @@ fn priced(
     let Some((first_stage, held)) = found else { return Ok(None) };
     let mut recourse = Recourse::once(problem);
     recourse.hold(held);
-    recourse.price(&first_stage, 0.5 * gap, stop)
+    recourse.price(&first_stage, RECOURSE_SHARE * gap, stop)
 }
 
 fn unfinished(stop: &Stop) -> Status {

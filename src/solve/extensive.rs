@@ -8,6 +8,7 @@ use super::{
     Solver, Stop,
     branch::switching,
     highs::{Ending, Highs},
+    outcome::Priced,
 };
 use crate::{
     Error, Result,
@@ -27,11 +28,11 @@ pub struct Extensive<'a> {
 }
 
 /// How far a solve is to go.
-pub struct Effort {
+pub struct Effort<'a> {
     pub absolute_gap: f64,
     pub node_limit: Option<i32>,
-    /// Only solutions below this are of interest.
-    pub cutoff: Option<f64>,
+    /// A plan to start from. Only HiGHS uses this and the node limit.
+    pub start: Option<&'a Priced>,
 }
 
 pub struct Answer {
@@ -77,10 +78,24 @@ impl<'a> Extensive<'a> {
         Highs::mixed_integer(&self.builder.program)?.write(path)
     }
 
-    pub fn solve(&self, solver: Solver, effort: &Effort, stop: &Stop) -> Result<Answer> {
+    /// A plan's integers, from which HiGHS completes a solution; empty if there is no plan.
+    fn start_values(&self, start: Option<&Priced>) -> Vec<f64> {
+        let (program, Some(start)) = (&self.builder.program, start) else { return Vec::new() };
+        let real_time =
+            start.outcomes.iter().flat_map(|outcome| outcome.real_time_on.iter().flatten());
+        let mut values = vec![0.0; program.cost.len()];
+        for (var, on) in
+            program.integers.iter().zip(start.first_stage.on.iter().flatten().chain(real_time))
+        {
+            values[var.0] = f64::from(*on);
+        }
+        values
+    }
+
+    pub fn solve(&self, solver: Solver, effort: &Effort<'_>, stop: &Stop) -> Result<Answer> {
         let program = &self.builder.program;
         let (values, bound, ending) = match solver {
-            Solver::Highs => with_highs(program, effort, stop)?,
+            Solver::Highs => with_highs(program, effort, &self.start_values(effort.start), stop)?,
             Solver::Cbc => with_cbc(program, effort, stop)?,
         };
         stop.check()?;
@@ -99,28 +114,24 @@ impl<'a> Extensive<'a> {
 /// The values, the bound without the objective's constant, and how the solve ended.
 type Raw = (Option<Vec<f64>>, f64, Ending);
 
-fn with_highs(program: &Program, effort: &Effort, stop: &Stop) -> Result<Raw> {
+fn with_highs(program: &Program, effort: &Effort<'_>, start: &[f64], stop: &Stop) -> Result<Raw> {
     let model = translate(program, good_lp::highs).0.try_into_inner();
     let mut highs = Highs::adopt(model.map_err(|error| Error::Solver(error.to_string()))?)?;
     highs.set_absolute_gap(effort.absolute_gap)?;
     highs.set("mip_max_nodes", effort.node_limit.unwrap_or(i32::MAX))?;
-    let cutoff = effort.cutoff.map_or(f64::INFINITY, |cutoff| cutoff - program.offset);
-    if !program.integers.is_empty() {
-        highs.set("objective_bound", cutoff)?;
-    }
+    highs.suggest(start);
     let ending = highs.solve_until(stop)?;
     let solution = highs.solution();
     let bound = match (&solution, ending) {
-        (_, Ending::Infeasible | Ending::CutOff) => cutoff,
         (Some(solution), Ending::Optimal) if program.integers.is_empty() => solution.objective,
         _ if program.integers.is_empty() => f64::NEG_INFINITY,
-        _ => highs.mip_bound().min(cutoff),
+        _ => highs.mip_bound(),
     };
     Ok((solution.map(|solution| solution.values), bound, ending))
 }
 
 #[cfg(feature = "cbc")]
-fn with_cbc(program: &Program, effort: &Effort, stop: &Stop) -> Result<Raw> {
+fn with_cbc(program: &Program, effort: &Effort<'_>, stop: &Stop) -> Result<Raw> {
     use good_lp::{ResolutionError, Solution, SolutionStatus};
 
     let (mut model, variables) = translate(program, good_lp::coin_cbc);
@@ -159,7 +170,7 @@ fn with_cbc(program: &Program, effort: &Effort, stop: &Stop) -> Result<Raw> {
 }
 
 #[cfg(not(feature = "cbc"))]
-fn with_cbc(_: &Program, _: &Effort, _: &Stop) -> Result<Raw> {
+fn with_cbc(_: &Program, _: &Effort<'_>, _: &Stop) -> Result<Raw> {
     Err(Error::input(
         "this heatplan was built without CBC",
         "use --solver highs, or build it with `--features cbc`",

@@ -109,12 +109,6 @@ impl Highs {
         for heuristic in ["feasibility_jump", "rins", "rens", "root_reduced_cost"] {
             self.set(&format!("mip_heuristic_run_{heuristic}"), false)?;
         }
-        if let Ok(options) = std::env::var("HM") {
-            for o in options.split(',') {
-                let (k, v) = o.split_once('=').unwrap();
-                self.set(k, v)?;
-            }
-        }
         self.set("mip_allow_restart", false)
     }
 

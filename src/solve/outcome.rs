@@ -36,6 +36,8 @@ pub struct Outcome {
     pub delivery_cost: f64,
     /// How far `cost` may be above the best recourse.
     pub gap: f64,
+    /// The values of its block's binaries.
+    pub real_time_on: Option<Vec<bool>>,
     before_trade: f64,
     /// Σ Δ |price y|
     traded: f64,
@@ -54,6 +56,7 @@ impl Outcome {
         Self {
             cost,
             gap: 0.0,
+            real_time_on: None,
             delivery_cost: costs
                 .iter()
                 .take(delivery_steps)

@@ -37,8 +37,11 @@ pub fn extend(problem: &DayProblem<'_>, first_stage: &mut FirstStage) -> Result<
     let (lowest, highest) =
         (all_prices().fold(f64::MAX, f64::min), all_prices().fold(f64::MIN, f64::max));
     let spread = (highest - lowest).max(0.5 * highest.abs()).max(1.0);
+    let on_break_points = |(prices, curve): (&Vec<f64>, &Curve)| {
+        prices.iter().map(|p| (*p, curve.volume_at(*p))).collect()
+    };
     let mut points: Vec<Vec<(f64, f64)>> =
-        first_stage.curves.iter().map(|curve| curve.points().collect()).collect();
+        problem.break_points.iter().zip(&first_stage.curves).map(on_break_points).collect();
     for (side, reach) in [1.0, -1.0].into_iter().flat_map(|side| REACHES.map(|reach| (side, reach)))
     {
         let edge =
@@ -53,7 +56,10 @@ pub fn extend(problem: &DayProblem<'_>, first_stage: &mut FirstStage) -> Result<
         for (&(t, price), curve) in prices.iter().zip(&mut points) {
             let (edge_price, edge_volume) = edge(curve);
             let gain = |volume: f64| (side * (volume - edge_volume)).max(0.0);
-            if side * (price - edge_price) <= 0.0 {
+            // Two points are kept free for the market's price limits.
+            if side * (price - edge_price) <= 0.0
+                || curve.len() + 2 >= problem.plant.market().max_points
+            {
                 continue;
             }
             let mut step = gain(together[t]);

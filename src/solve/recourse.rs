@@ -21,6 +21,9 @@ use crate::{
 /// only their basis, and are built anew for each solve.
 const RESIDENT_STEPS: usize = 26_000;
 
+/// Each scenario's integer recourse is solved to this share of the gap that was asked for.
+pub const RECOURSE_SHARE: f64 = 0.5;
+
 /// How real-time on/off is treated in an LP.
 #[derive(Clone, Copy, PartialEq)]
 pub enum RealTime {
@@ -178,6 +181,7 @@ impl<'a> Recourse<'a> {
                 Ok(found.map(|found| {
                     *held = Some(switching(lp.integers(), &found.solution.values));
                     let mut outcome = outcome(&found.solution);
+                    outcome.real_time_on.clone_from(held);
                     outcome.gap = found.solution.objective - found.bound;
                     outcome
                 }))

@@ -30,9 +30,6 @@ pub fn solve_held(lp: &mut WarmLp, on: &[bool]) -> Result<Option<Solution>> {
 }
 
 fn with_highs(lp: &WarmLp) -> Result<Option<Solution>> {
-    if std::env::var("VU").is_ok() {
-        eprintln!("highs {}", lp.height());
-    }
     let mut highs = Highs::relaxation(&lp.program())?;
     match highs.solve()? {
         Ending::Optimal => Ok(highs.solution()),

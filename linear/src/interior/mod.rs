@@ -19,12 +19,10 @@ use presolve::standard_form;
 use variables::{Reach, Variables};
 
 const MAX_ITERATIONS: usize = 200;
+/// How much of the way to the nearest bound a step goes.
+const STEP_SHARE: f64 = 0.99;
 /// Blocks are summed in this many runs whatever the thread count, which keeps results the same.
 const RUNS: usize = 16;
-
-fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |g| g.parse().unwrap())
-}
 
 /// One block. Every variable has a lower bound, and integers are relaxed.
 pub struct Linked {
@@ -63,8 +61,8 @@ pub fn solve(
         let sizes = || values.iter().filter(|value| **value != 0.0);
         (sizes().map(|value| value.abs().ln()).sum::<f64>() / sizes().count().max(1) as f64).exp()
     };
-    let size = mean(&leader.upper) * knob("IS", 1.0);
-    let start = (size, size * mean(&leader.cost) * knob("IP", 1.0));
+    let size = mean(&leader.upper);
+    let start = (size, size * mean(&leader.cost));
     let mut blocks = vec![Block::new(leader, None, start)];
     let shape = blocks[0].shape.clone();
     blocks.par_extend(
@@ -93,21 +91,12 @@ impl Method {
         let sides = self.variables.side_count()
             + self.blocks.iter().map(|b| b.variables.side_count()).sum::<usize>();
         let mut steps = (0.0, 0.0);
-        for iteration in 0..MAX_ITERATIONS {
+        for _ in 0..MAX_ITERATIONS {
             let share = self.linearise(steps);
             let [cost, of_bounds, error] = self.variables.linearise(|var| share.priced[var]);
             let primal = self.offset + cost + share.primal_objective + share.primal_error;
             let dual = self.offset + of_bounds + share.dual_objective - share.dual_error - error;
-            if knob("V", 0.0) > 1.0 {
-                eprintln!(
-                    "    it {iteration} p={primal:.5e} d={dual:.5e} pe={:.1e} de={:.1e} steps={steps:.2?}",
-                    share.primal_error, share.dual_error
-                );
-            }
             if primal - dual <= goal.tolerance || dual > goal.cutoff || (goal.is_due)() {
-                if knob("V", 0.0) > 0.0 {
-                    eprintln!("   {iteration} iterations");
-                }
                 return;
             }
             let (size, mut matrix) = (share.priced.len(), share.matrix);
@@ -122,8 +111,7 @@ impl Method {
             let (a, b) = (1.0 / primal.max(1.0), 1.0 / dual.max(1.0));
             let shrink = (products[0] + a * products[1] + b * products[2] + a * b * products[3])
                 / products[0];
-            let target =
-                shrink.clamp(0.0, 1.0).powi(knob("PW", 3.0) as i32) * products[0] / sides as f64;
+            let target = shrink.clamp(0.0, 1.0).powi(3) * products[0] / sides as f64;
             let rhs = self.in_runs(|blocks| {
                 let mut share = Share { rhs: vec![0.0; size], ..Share::default() };
                 blocks.iter_mut().for_each(|block| block.aim(Some(target), &mut share.rhs));
@@ -138,12 +126,9 @@ impl Method {
             if !reach.products.iter().all(|sum| sum.is_finite())
                 || products[0] < 1e-3 * goal.tolerance
             {
-                if knob("V", 0.0) > 0.0 {
-                    eprintln!("   {iteration} iterations, broke");
-                }
                 return;
             }
-            let length = |reciprocal: f64| (knob("ST", 0.99) / reciprocal).min(1.0);
+            let length = |reciprocal: f64| (STEP_SHARE / reciprocal).min(1.0);
             steps = (length(reach.primal), length(reach.dual));
         }
     }

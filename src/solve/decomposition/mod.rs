@@ -13,12 +13,11 @@ use heatplan_linear::interior::Goal;
 use super::{
     Stop,
     outcome::{Priced, Solved, Status},
-    recourse::{RealTime, Recourse},
+    recourse::{RECOURSE_SHARE, RealTime, Recourse},
 };
 use crate::{
     Result,
     model::{DayProblem, FirstStage},
-    simulate::look_ahead::knob,
 };
 use bids::{Multipliers, Task};
 use commitment::{Cut, Master};
@@ -29,6 +28,9 @@ const PATIENCE: usize = 40;
 /// picks those that say most about the other commitments (Magnanti and Wong, 1981).
 const NUDGE: f64 = 1e-4;
 
+/// A gap of this many tolerances is more than integer recourse usually accounts for.
+const MISLEADING: f64 = 5.0;
+
 struct Search<'a> {
     problem: &'a DayProblem<'a>,
     recourse: Recourse<'a>,
@@ -36,69 +38,46 @@ struct Search<'a> {
     gap: f64,
     stop: &'a Stop,
     turnover: f64,
+    /// The lowest and highest cost of a scenario that knows its future.
+    cost_range: (f64, f64),
     /// The best plan, with its commitment's multipliers.
     best: Option<(Priced, Multipliers)>,
 }
 
-/// A bound on every plan with one commitment.
-struct Bounded {
-    bound: f64,
-    cost_range: (f64, f64),
-}
-
-/// Starts from the commitment `on`, and from a guess at the `turnover`.
-/// `None` if no feasible first stage was found.
+/// Starts from the plan for the `mean` scenario. `None` if no feasible first stage was found.
 pub fn solve(
     problem: &DayProblem<'_>,
-    on: &[Vec<bool>],
-    turnover: f64,
+    mean: &Priced,
     gap: f64,
     stop: &Stop,
 ) -> Result<Option<Solved>> {
     let (recourse, master) = (Recourse::new(problem), Master::new(problem));
-    let mut search = Search { problem, recourse, master, gap, stop, turnover, best: None };
-    let mut next = Some(on.to_vec());
-    let (mut tried_bound, mut untried_bound) = (f64::INFINITY, f64::NEG_INFINITY);
-    let mut idle = 0;
-    while let Some(on) = next.take() {
-        let before = search.objective();
-        if knob("V", 0.0) > 0.0 {
-            for u in &on {
-                if !u.is_empty() {
-                    eprintln!(
-                        " try {}",
-                        u.iter().map(|b| if *b { '#' } else { '.' }).collect::<String>()
-                    );
-                }
-            }
+    let mut search = Search {
+        problem,
+        recourse,
+        master,
+        gap,
+        stop,
+        turnover: mean.turnover,
+        cost_range: (0.0, 0.0),
+        best: None,
+    };
+    let bound = search.try_commitments(mean.first_stage.on.clone())?;
+    // So wide a gap means that the relaxation misleads, and simpler plans may be better starts.
+    if search.best.is_some()
+        && search.objective() - bound > MISLEADING * search.tolerance()
+        && !stop.is_due()
+    {
+        search.refine(mean.first_stage.clone(), bound, None)?;
+        if problem.break_points.iter().any(|prices| prices.len() > 1)
+            && let Some(fixed) = solve(&problem.with_fixed_position(), mean, gap, stop)?
+        {
+            search.refine(fixed.best.first_stage, bound, None)?;
         }
-        let bound = search.try_commitment(&on)?;
-        if search.best.is_none() || stop.is_due() {
-            break;
-        }
-        tried_bound = tried_bound.min(bound);
-        search.master.exclude(&on);
-        idle = if search.objective() < before { 0 } else { idle + 1 };
-        // Where integer recourse holds the gap open, a better bound elsewhere would not close it;
-        // but a commitment whose relaxation is a little worse may lose less to the integers.
-        let cutoff = search.cutoff().min(0.5 * (tried_bound + search.objective()));
-        let t0 = std::time::Instant::now();
-        let proposal = search.master.propose(cutoff, 0.5 * search.tolerance(), stop)?;
-        if knob("V", 0.0) > 0.0 {
-            eprintln!(
-                " master {:.3}s bound={:.1} cutoff={cutoff:.1}",
-                t0.elapsed().as_secs_f64(),
-                proposal.bound
-            );
-        }
-        untried_bound = untried_bound.max(proposal.bound);
-        next = proposal.next.filter(|_| idle < PATIENCE);
     }
     stop.check()?;
     let unfinished = if stop.is_due() { Status::TimeLimit } else { Status::Stalled };
-    Ok(search
-        .best
-        .map(|(best, _)| Solved::new(best, tried_bound.min(untried_bound), gap, unfinished)))
+    Ok(search.best.map(|(best, _)| Solved::new(best, bound, gap, unfinished)))
 }
 
 impl Search<'_> {
@@ -115,52 +94,71 @@ impl Search<'_> {
         self.objective() - 0.99 * self.tolerance()
     }
 
+    /// Tries `first` and then the master's proposals. Returns a bound on every plan.
+    fn try_commitments(&mut self, first: Vec<Vec<bool>>) -> Result<f64> {
+        let (mut tried_bound, mut untried_bound) = (f64::INFINITY, f64::NEG_INFINITY);
+        let (mut next, mut idle) = (Some(first), 0);
+        while let Some(on) = next {
+            let before = self.objective();
+            let bound = self.try_commitment(&on)?;
+            if self.best.is_none() {
+                break;
+            }
+            // A commitment that ran out of time stays with the master, under the cuts it has.
+            if !self.stop.is_due() {
+                tried_bound = tried_bound.min(bound);
+                self.master.exclude(&on);
+            }
+            idle = if self.objective() < before { 0 } else { idle + 1 };
+            // Where integer recourse holds the gap open, a better bound elsewhere would not close
+            // it; but a commitment whose relaxation is a little worse may lose less to the integers.
+            let cutoff = self.cutoff().min(0.5 * (tried_bound + self.objective()));
+            let proposal = self.master.propose(cutoff, 0.5 * self.tolerance(), self.stop)?;
+            untried_bound = untried_bound.max(proposal.bound);
+            next = proposal.next.filter(|_| idle < PATIENCE && !self.stop.is_due());
+        }
+        Ok(tried_bound.min(untried_bound))
+    }
+
     /// Returns a bound on every plan with this commitment, from the cheapest means that suffice.
     fn try_commitment(&mut self, on: &[Vec<bool>]) -> Result<f64> {
         let commitment = self.recourse.commitments().values(on);
         let mut bound = f64::NEG_INFINITY;
         if let Some(multipliers) = self.best.as_ref().map(|(_, multipliers)| multipliers.clone()) {
-            bound = self.cut(&commitment, &multipliers)?.bound;
+            bound = self.cut(&commitment, &multipliers)?.0;
         }
-        if bound >= self.cutoff() {
-            return Ok(bound);
+        if bound < self.cutoff() {
+            let (foreseeing, cost_range) =
+                self.cut(&commitment, &Multipliers::none(self.problem))?;
+            (bound, self.cost_range) =
+                (bound.max(foreseeing), cost_range.unwrap_or(self.cost_range));
         }
-        let Bounded { bound: foreseeing, cost_range } =
-            self.cut(&commitment, &Multipliers::none(self.problem))?;
-        bound = bound.max(foreseeing);
-        if bound >= self.cutoff() {
-            return Ok(bound);
-        }
-        let (volumes, multipliers) = self.bids(&commitment, RealTime::Relaxed, cost_range);
-        bound = bound.max(self.cut(&commitment, &multipliers)?.bound);
-        let mut priced =
-            if bound < self.cutoff() { self.price(on, volumes, &multipliers)? } else { None };
-        // Alternates between bids for the real-time on/off, and on/off for those bids.
-        while let Some(before) = priced.filter(|objective| {
-            objective - bound > knob("HG", 1.0) * self.tolerance() && !self.stop.is_due()
-        }) {
-            let (volumes, _) = self.bids(&commitment, RealTime::Held, cost_range);
-            priced = self
-                .price(on, volumes, &multipliers)?
-                .filter(|after| *after < before - self.tolerance());
+        if bound < self.cutoff() {
+            let (first_stage, multipliers) = self.bids(on, RealTime::Relaxed);
+            bound = bound.max(self.cut(&commitment, &multipliers)?.0);
+            if bound < self.cutoff() {
+                self.refine(first_stage, bound, Some(&multipliers))?;
+            }
         }
         Ok(bound)
     }
 
     /// Solves every scenario on its own under `multipliers`, and gives the master the cut.
-    fn cut(&mut self, commitment: &[f64], multipliers: &Multipliers) -> Result<Bounded> {
-        let t0 = std::time::Instant::now();
-        let mut point = self.recourse.commitments().nudged(commitment, knob("EPS", NUDGE));
+    /// Returns the bound at `commitment` and the scenarios' range of costs, if they are feasible.
+    fn cut(
+        &mut self,
+        commitment: &[f64],
+        multipliers: &Multipliers,
+    ) -> Result<(f64, Option<(f64, f64)>)> {
+        let mut point = self.recourse.commitments().nudged(commitment, NUDGE);
         let mut tangents = self.recourse.tangents(&point, &multipliers.payments, self.stop)?;
         if tangents.is_none() {
             point = commitment.to_vec();
             tangents = self.recourse.tangents(&point, &multipliers.payments, self.stop)?;
         }
-        let Some(tangents) = tangents else {
-            return Ok(Bounded { bound: f64::INFINITY, cost_range: (0.0, 0.0) });
-        };
+        let Some(tangents) = tangents else { return Ok((f64::INFINITY, None)) };
         let mut cut = Cut { constant: 0.0, slopes: vec![0.0; point.len()] };
-        let (mut value, mut cost_range) =
+        let (mut value, mut range) =
             (multipliers.least_payment(self.problem), (f64::MAX, f64::MIN));
         for (tangent, weight) in tangents.iter().zip(&multipliers.weights) {
             value += weight * tangent.cost;
@@ -168,69 +166,64 @@ impl Search<'_> {
                 .iter_mut()
                 .zip(&tangent.slopes)
                 .for_each(|(sum, slope)| *sum += weight * slope);
-            cost_range = (cost_range.0.min(tangent.cost), cost_range.1.max(tangent.cost));
+            range = (range.0.min(tangent.cost), range.1.max(tangent.cost));
         }
         cut.constant = value - cut.at(&point);
         self.master.add(&cut, commitment);
-        let bound = self.recourse.start_cost(commitment) + cut.at(commitment);
-        if knob("V", 0.0) > 0.0 {
-            eprintln!("  cut {bound:.1} {:.3}s", t0.elapsed().as_secs_f64());
-        }
-        Ok(Bounded { bound, cost_range })
+        Ok((self.recourse.start_cost(commitment) + cut.at(commitment), Some(range)))
     }
 
-    fn bids(
-        &self,
-        commitment: &[f64],
-        real_time: RealTime,
-        cost_range: (f64, f64),
-    ) -> (Vec<f64>, Multipliers) {
-        let t0 = std::time::Instant::now();
+    fn bids(&self, on: &[Vec<bool>], real_time: RealTime) -> (FirstStage, Multipliers) {
+        let commitment = &self.recourse.commitments().values(on);
         let cutoff = match real_time {
             RealTime::Relaxed => self.cutoff() - self.recourse.start_cost(commitment),
             RealTime::Held => f64::INFINITY,
         };
-        let goal = Goal {
-            tolerance: knob("IT", 0.1) * self.tolerance(),
-            cutoff,
-            is_due: &|| self.stop.is_due(),
-        };
-        let r = bids::optimise(
-            self.problem,
-            &self.recourse,
-            &Task { commitment, real_time, cost_range, goal },
-        );
-        if knob("V", 0.0) > 0.0 {
-            eprintln!("  bids {:.3}s", t0.elapsed().as_secs_f64());
+        let goal =
+            Goal { tolerance: 0.05 * self.tolerance(), cutoff, is_due: &|| self.stop.is_due() };
+        let task = Task { commitment, real_time, cost_range: self.cost_range, goal };
+        let (volumes, multipliers) = bids::optimise(self.problem, &self.recourse, &task);
+        (FirstStage { on: on.to_vec(), curves: self.problem.curves(volumes) }, multipliers)
+    }
+
+    /// Alternates between real-time on/off for the bids and bids for that on/off, while it pays.
+    fn refine(
+        &mut self,
+        mut first_stage: FirstStage,
+        bound: f64,
+        multipliers: Option<&Multipliers>,
+    ) -> Result<()> {
+        while let Some(objective) =
+            self.price(&first_stage, RECOURSE_SHARE * self.gap, multipliers)?
+        {
+            if objective - bound <= self.tolerance() || self.stop.is_due() {
+                break;
+            }
+            first_stage = self.bids(&first_stage.on, RealTime::Held).0;
+            // An endless gap keeps the on/off that was held.
+            let adjusted = self.price(&first_stage, f64::INFINITY, multipliers)?;
+            if adjusted.is_none_or(|adjusted| objective - adjusted < 0.2 * self.tolerance()) {
+                break;
+            }
         }
-        r
+        Ok(())
     }
 
     /// The objective with integer recourse, if there is one. Keeps the plan if it is the best.
     fn price(
         &mut self,
-        on: &[Vec<bool>],
-        volumes: Vec<f64>,
-        multipliers: &Multipliers,
+        first_stage: &FirstStage,
+        gap: f64,
+        multipliers: Option<&Multipliers>,
     ) -> Result<Option<f64>> {
-        let t0 = std::time::Instant::now();
-        let first_stage = FirstStage { on: on.to_vec(), curves: self.problem.curves(volumes) };
-        let Some(priced) =
-            self.recourse.price(&first_stage, knob("RG", 0.5) * self.gap, self.stop)?
-        else {
+        let Some(priced) = self.recourse.price(first_stage, gap, self.stop)? else {
             return Ok(None);
         };
         let objective = priced.objective;
-        if knob("V", 0.0) > 0.0 {
-            eprintln!(
-                "  priced {objective:.1} {:.3}s turnover={:.0}",
-                t0.elapsed().as_secs_f64(),
-                priced.turnover
-            );
-        }
         if objective < self.objective() {
             self.turnover = priced.turnover;
-            self.best = Some((priced, multipliers.clone()));
+            let multipliers = multipliers.cloned().or(self.best.take().map(|(_, earlier)| earlier));
+            self.best = multipliers.map(|multipliers| (priced, multipliers));
         }
         Ok(Some(objective))
     }

@@ -42,6 +42,7 @@ impl<'a> Situation<'a> {
             }
             PlanSource::Fan(fan) => Self::from_fan(plant, fan, request)?,
         };
+        situation.problem.thorough = true;
         situation.problem.initial.time = Some(situation.point[0].time);
         situation
             .columns

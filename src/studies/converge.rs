@@ -1,0 +1,354 @@
+//! How many scenarios are enough: the optimality gap of plans from fans of several sizes
+//! (Mak, Morton and Wood, 1999).
+
+use std::time::Instant;
+
+use heatplan_forecasting::Forecaster;
+use heatplan_plant::Plant;
+use heatplan_scenarios::Sampling;
+use heatplan_series::{History, limits::MAX_SCENARIOS};
+use jiff::{Timestamp, civil::Date};
+use serde::{Deserialize, Serialize};
+use statrs::distribution::{ContinuousCDF, StudentsT};
+
+use super::totals::Subject;
+use crate::{
+    Error, Monitor, Policy, Result, RunOptions,
+    market::break_points,
+    model::DayProblem,
+    report::{OutputFolder, Provenance, Results, Table},
+    simulate::{
+        data::suited_history,
+        decide::{day_problem, decide},
+        foresight::Foresight,
+    },
+    solve::{Stop, day},
+};
+
+/// The large fan is split into this many batches, each of which is also solved for its bound.
+const BATCHES: usize = 10;
+
+/// What to try.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct ConvergeOptions {
+    /// The delivery day.
+    pub day: Date,
+    /// The sizes of fan to plan on.
+    pub counts: Vec<usize>,
+    /// The plans for each size, each on a fan of its own.
+    pub repeats: usize,
+    /// The size of the independent fan that every plan is priced on.
+    pub test_scenarios: usize,
+    /// A size is enough if it costs at most this share of turnover more than the best one.
+    pub tolerance: f64,
+    /// Whether to plan on independent draws, instead of pairs with opposite shocks.
+    pub plain_sampling: bool,
+    /// `Stochastic` or `Curves`.
+    pub policy: Policy,
+    /// How the day is forecast and solved. Its `scenarios` is not used.
+    #[serde(flatten)]
+    pub options: RunOptions,
+}
+
+impl ConvergeOptions {
+    /// The defaults for these `counts`.
+    pub fn new(day: Date, counts: Vec<usize>) -> Self {
+        let (policy, options) = (Policy::Curves, RunOptions::default());
+        Self {
+            day,
+            counts,
+            repeats: 5,
+            test_scenarios: 1000,
+            tolerance: 0.002,
+            plain_sampling: false,
+            policy,
+            options,
+        }
+    }
+
+    fn check(&self) -> Result<()> {
+        let fault = if self.counts.is_empty() {
+            ("--counts is empty".into(), "list some, as in 5,10,30,100")
+        } else if !(2..=1000).contains(&self.repeats) {
+            (format!("--repeats is {}", self.repeats), "use 2 to 1000")
+        } else if !(2 * BATCHES..=MAX_SCENARIOS).contains(&self.test_scenarios) {
+            (format!("--test-scenarios is {}", self.test_scenarios), "use 20 to 100000")
+        } else if !(0.0..=1.0).contains(&self.tolerance) {
+            (format!("--tolerance is {}", self.tolerance), "use a share from 0 to 1")
+        } else if !matches!(self.policy, Policy::Stochastic | Policy::Curves) {
+            (
+                format!("the policy {} plans on no fan", self.policy.name()),
+                "use stochastic or curves",
+            )
+        } else {
+            let with = |count: &usize| RunOptions { scenarios: *count, ..self.options.clone() };
+            return Ok(self.counts.iter().try_for_each(|count| with(count).check())?);
+        };
+        Err(Error::input(fault.0, fault.1))
+    }
+}
+
+/// A finished study.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Convergence {
+    /// Its figures.
+    pub summary: ConvergenceSummary,
+    /// The same with every plan, in the form that is saved.
+    pub results: Results,
+}
+
+/// The content of its `summary.json`.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct ConvergenceSummary {
+    /// The plant.
+    #[serde(flatten)]
+    pub subject: Subject,
+    /// The delivery day.
+    pub day: Date,
+    /// The policy.
+    pub policy: Policy,
+    /// The size of the day's money flows.
+    pub turnover: f64,
+    /// An estimate, too low on average, of the best that any plan can cost.
+    pub lower_bound: f64,
+    /// Each size of fan, from the smallest up.
+    pub counts: Vec<CountResult>,
+    /// The smallest size that is within the tolerance of the best.
+    pub recommended_count: usize,
+    /// What to know before trusting the figures.
+    pub warnings: Vec<String>,
+}
+
+/// The plans on fans of one size.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct CountResult {
+    /// The size.
+    pub count: usize,
+    /// The plans' mean objective on their own fans, which flatters them.
+    pub in_sample_cost: f64,
+    /// Their mean objective on the independent fan.
+    pub out_of_sample_cost: f64,
+    /// The standard deviation of that between plans.
+    pub out_of_sample_sd: f64,
+    /// `out_of_sample_cost` less the lower bound: an estimate of the gap, too high on average.
+    pub gap: f64,
+    /// With 95% confidence, the mean plan's true gap lies in this interval.
+    pub gap_interval: [f64; 2],
+    /// The mean time to plan. Unlike everything else, it differs between runs.
+    pub seconds: f64,
+}
+
+/// One plan, priced on each batch.
+#[derive(Serialize, Deserialize)]
+struct Trial {
+    in_sample: f64,
+    by_batch: Vec<f64>,
+    seconds: f64,
+}
+
+struct Study<'a> {
+    foresight: Foresight<'a>,
+    request: &'a ConvergeOptions,
+    monitor: &'a Monitor,
+}
+
+/// Plans the day repeatedly with each count of scenarios, and prices the plans out of sample.
+pub fn converge(
+    plant: &Plant,
+    history: &History,
+    request: &ConvergeOptions,
+    monitor: &Monitor,
+    folder: Option<&OutputFolder>,
+) -> Result<Convergence> {
+    request.check()?;
+    let provenance = Provenance::new(request)
+        .with_input("plant", plant.to_toml().as_bytes())
+        .with_history(history);
+    let (fingerprint, options) = (provenance.fingerprint(), &request.options);
+    let forecaster = &Forecaster::new(options.heat_model, options.price_model);
+    let history = &*suited_history(plant, history)?;
+    let study = Study {
+        foresight: Foresight { plant, history, forecaster, options, end: Timestamp::MAX },
+        request,
+        monitor,
+    };
+    let mut counts = request.counts.clone();
+    counts.sort_unstable();
+    counts.dedup();
+    monitor.add_work(BATCHES + counts.len() * request.repeats);
+
+    let batches = (0..BATCHES).map(|batch| study.batch(batch)).collect::<Result<Vec<_>>>()?;
+    let mut bounds: Vec<(f64, f64)> = Vec::new();
+    for (number, batch) in batches.iter().enumerate() {
+        bounds.push(OutputFolder::resume_or(
+            folder,
+            &fingerprint,
+            &format!("bound-{number}"),
+            || study.bound(batch),
+        )?);
+        monitor.advance(1, "bounds");
+    }
+    let mut trials: Vec<Vec<Trial>> = Vec::new();
+    for &count in &counts {
+        let trial = |repeat: usize| {
+            let name = format!("plan-{count}-{repeat}");
+            let trial = OutputFolder::resume_or(folder, &fingerprint, &name, || {
+                study.trial(count, repeat, &batches)
+            })?;
+            monitor.advance(1, &format!("{count} scenarios"));
+            Ok(trial)
+        };
+        trials.push((0..request.repeats).map(trial).collect::<Result<_>>()?);
+    }
+
+    let (bounds, turnovers): (Vec<f64>, Vec<f64>) = bounds.into_iter().unzip();
+    let results: Vec<CountResult> = counts
+        .iter()
+        .zip(&trials)
+        .map(|(count, trials)| CountResult::new(*count, trials, &bounds))
+        .collect();
+    let enough = results.iter().map(|r| r.out_of_sample_cost).fold(f64::MAX, f64::min)
+        + request.tolerance * mean(&turnovers);
+    let recommended =
+        results.iter().position(|result| result.out_of_sample_cost <= enough).unwrap_or(0);
+    let mut warnings = study.foresight.morning_with(request.day, study.sampling(1, 0))?.notes;
+    if recommended + 1 == counts.len() {
+        warnings.push(
+            "no smaller count came near the largest, so one larger still may be better".into(),
+        );
+    }
+    let summary = ConvergenceSummary {
+        subject: Subject::new(plant, history.grid().step_hours()),
+        day: request.day,
+        policy: request.policy,
+        turnover: mean(&turnovers),
+        lower_bound: mean(&bounds),
+        counts: results,
+        recommended_count: counts[recommended],
+        warnings,
+    };
+    let mut results = Results::new("converge", &summary, &provenance);
+    results.add_table("plans", plans_table(&counts, &trials));
+    Ok(Convergence { summary, results })
+}
+
+impl<'a> Study<'a> {
+    /// Every fan of the study has a `stream` of its own.
+    fn sampling(&self, count: usize, stream: usize) -> Sampling {
+        let mut sampling = self.foresight.sampling();
+        sampling.count = count;
+        sampling.seed = sampling.seed.wrapping_add((stream as u64 + 1) << 32);
+        sampling
+    }
+
+    fn problem(&self, options: &RunOptions, sampling: Sampling) -> Result<DayProblem<'a>> {
+        let plant = self.foresight.plant;
+        let morning =
+            Foresight { options, ..self.foresight }.morning_with(self.request.day, sampling)?;
+        let problem =
+            day_problem(plant, plant.initial(), morning.outlooks, morning.delivery_steps, options);
+        Ok(DayProblem { exact_steps: morning.delivery_steps, ..problem })
+    }
+
+    fn batch(&self, batch: usize) -> Result<DayProblem<'a>> {
+        let unreduced = RunOptions { reduce_from: None, ..self.request.options.clone() };
+        self.problem(
+            &unreduced,
+            self.sampling(self.request.test_scenarios.div_ceil(BATCHES), batch),
+        )
+    }
+
+    /// A batch's proven bound, and its turnover.
+    fn bound(&self, batch: &DayProblem<'_>) -> Result<(f64, f64)> {
+        let mut problem = batch.clone();
+        if self.request.policy == Policy::Curves {
+            problem.break_points = break_points(batch);
+        }
+        let options = &self.request.options.solve;
+        let (solved, _) =
+            day::solve(&problem, options, &Stop::new(self.monitor, options.time_limit))?;
+        Ok((solved.bound, solved.best.turnover))
+    }
+
+    fn trial(&self, count: usize, repeat: usize, batches: &[DayProblem<'_>]) -> Result<Trial> {
+        let (request, started) = (self.request, Instant::now());
+        let mut sampling = self.sampling(count, BATCHES + repeat);
+        sampling.antithetic = !request.plain_sampling;
+        let mut problem = self.problem(&request.options, sampling)?;
+        let point = problem.mean_steps();
+        let best =
+            decide(&mut problem, &point, request.policy, &request.options, self.monitor)?.0.best;
+        let seconds = started.elapsed().as_secs_f64();
+        let price = |batch: &DayProblem<'_>| {
+            let priced = day::price(
+                batch,
+                &best.first_stage,
+                request.options.solve.gap,
+                &Stop::new(self.monitor, None),
+            )?;
+            priced
+                .map(|priced| priced.objective)
+                .ok_or_else(|| Error::Solver("a plan is infeasible out of sample".into()))
+        };
+        Ok(Trial {
+            in_sample: best.objective,
+            by_batch: batches.iter().map(price).collect::<Result<_>>()?,
+            seconds,
+        })
+    }
+}
+
+impl CountResult {
+    fn new(count: usize, trials: &[Trial], bounds: &[f64]) -> Self {
+        let each = |pick: &dyn Fn(&Trial) -> f64| trials.iter().map(pick).collect::<Vec<f64>>();
+        let costs = each(&|trial| mean(&trial.by_batch));
+        // A batch's cost and its bound share their scenarios, so most of the noise cancels.
+        let gaps: Vec<f64> = bounds
+            .iter()
+            .enumerate()
+            .map(|(k, bound)| mean(&each(&|t| t.by_batch[k])) - bound)
+            .collect();
+        let error =
+            (variance(&gaps) / gaps.len() as f64 + variance(&costs) / costs.len() as f64).sqrt();
+        let freedom = (gaps.len().min(costs.len()) - 1) as f64;
+        let quantile = StudentsT::new(0.0, 1.0, freedom).map_or(f64::NAN, |t| t.inverse_cdf(0.95));
+        Self {
+            count,
+            in_sample_cost: mean(&each(&|trial| trial.in_sample)),
+            out_of_sample_cost: mean(&costs),
+            out_of_sample_sd: variance(&costs).sqrt(),
+            gap: mean(&gaps),
+            gap_interval: [0.0, (mean(&gaps) + quantile * error).max(0.0)],
+            seconds: mean(&each(&|trial| trial.seconds)),
+        }
+    }
+}
+
+fn plans_table(counts: &[usize], trials: &[Vec<Trial>]) -> Table {
+    let rows = || {
+        counts
+            .iter()
+            .zip(trials)
+            .flat_map(|(count, trials)| trials.iter().enumerate().map(move |row| (*count, row)))
+    };
+    let mut table = Table::default();
+    table.push_numbers("count", rows().map(|(count, _)| count as f64));
+    table.push_numbers("repeat", rows().map(|(_, (repeat, _))| repeat as f64 + 1.0));
+    table.push_numbers("in_sample_cost", rows().map(|(_, (_, trial))| trial.in_sample));
+    table.push_numbers("out_of_sample_cost", rows().map(|(_, (_, trial))| mean(&trial.by_batch)));
+    table.push_numbers("seconds", rows().map(|(_, (_, trial))| trial.seconds));
+    table
+}
+
+fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len() as f64
+}
+
+fn variance(values: &[f64]) -> f64 {
+    let mean = mean(values);
+    values.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / (values.len() - 1) as f64
+}
