@@ -78,6 +78,10 @@ impl History {
         self.columns.iter().map(|(name, values)| (name.as_str(), values.as_slice()))
     }
 
+    pub(crate) fn columns_mut(&mut self) -> impl Iterator<Item = &mut Vec<f64>> {
+        self.columns.values_mut()
+    }
+
     /// The currency that the price column names, in capitals.
     pub fn currency(&self) -> Option<String> {
         self.columns.keys().find_map(|name| {

@@ -12,13 +12,14 @@ mod read;
 mod resample;
 #[cfg(feature = "shared-data")]
 mod shared_data;
+mod write;
 
 pub use grid::TimeGrid;
 pub use history::{HEAT_DEMAND, History, TEMPERATURE, price_column};
 pub use inspect::{Finding, FindingKind, inspect_history};
 pub use period::{Period, day_start, local_time, parse_day, parse_zone};
 pub use problem::{InputError, Problem, nearest};
-pub use read::{InputTable, read_history, read_table};
+pub use read::{ColumnReading, DateOrder, DecimalMark, Faults, FileReading, ImportSummary, Imported, InputTable, ReadOptions, import, read_history, read_table, read_timed_table};
 #[cfg(feature = "shared-data")]
 pub use shared_data::shared_data;
 pub mod toml_file;

@@ -12,6 +12,8 @@ pub const MAX_ROWS: usize = 10_000_000;
 pub const MAX_COLUMNS: usize = 1_000;
 /// Rows times columns, in one file or history.
 pub const MAX_CELLS: usize = 100_000_000;
+/// Rows times columns, in one workbook.
+pub const MAX_WORKBOOK_CELLS: usize = 20_000_000;
 /// The scenarios of one fan.
 pub const MAX_SCENARIOS: usize = 100_000;
 /// The hours that one fan spans: the delivery day and its look-ahead.

@@ -76,6 +76,15 @@ impl InputError {
     pub fn unless_empty(problems: Vec<Problem>) -> Result<(), Self> {
         if problems.is_empty() { Ok(()) } else { Err(Self { problems }) }
     }
+
+    /// Both values, or the problems of both.
+    pub fn both<A, B>(a: Result<A, Self>, b: Result<B, Self>) -> Result<(A, B), Self> {
+        match (a, b) {
+            (Ok(a), Ok(b)) => Ok((a, b)),
+            (Err(a), Err(b)) => Err(Self { problems: [a.problems, b.problems].concat() }),
+            (Err(error), _) | (_, Err(error)) => Err(error),
+        }
+    }
 }
 
 impl From<Problem> for InputError {

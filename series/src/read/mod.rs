@@ -1,123 +1,109 @@
-//! The reader behind histories, fans and tables.
+//! The one reader behind histories, imports, fans and tables.
+//!
+//! A file becomes cells (`cells`), the table is found among them (`layout`, `frame`), its columns
+//! are understood and chosen (`meaning`, `area`, `select`), its times and numbers are read
+//! (`time`, `number`, `steps`), and the files are put on one grid (`join`).
 
-use std::{
-    collections::BTreeMap,
-    path::{Path, PathBuf},
-};
+mod area;
+mod cells;
+mod faults;
+mod file;
+mod frame;
+mod join;
+mod layout;
+mod meaning;
+mod number;
+mod options;
+mod reading;
+mod select;
+mod steps;
+mod summary;
+mod table;
+mod time;
+mod unit;
+mod words;
 
-use jiff::{Timestamp, tz::TimeZone};
+use std::path::PathBuf;
 
-use crate::{History, InputError, Problem, TimeGrid, files::read_text};
+use jiff::tz::TimeZone;
 
-/// A file's rows under their headers. Columns are found by name, in any letter case.
+pub use faults::Faults;
+pub use options::{DateOrder, DecimalMark, ReadOptions};
+pub use reading::{ColumnReading, FileReading};
+pub use summary::ImportSummary;
+pub use table::{InputTable, read_table, read_timed_table};
+
+use crate::{History, InputError, Problem};
+use file::File;
+
+/// A history, with an account of how its files were read.
 #[derive(Clone, Debug)]
-pub struct InputTable {
-    name: String,
-    headers: Vec<String>,
-    rows: Vec<csv::StringRecord>,
-}
-
-/// Reads a table whose rows need not have times.
-pub fn read_table(path: &Path) -> Result<InputTable, InputError> {
-    let text = read_text(path)?;
-    let damaged = |e: csv::Error| Problem::new(e.to_string(), "mend it").in_file(path.display());
-    let mut reader = csv::ReaderBuilder::new().trim(csv::Trim::All).from_reader(text.as_bytes());
-    let headers = reader.headers().map_err(damaged)?.iter().map(str::to_lowercase).collect();
-    let rows = reader.records().collect::<Result<_, _>>().map_err(damaged)?;
-    Ok(InputTable { name: path.display().to_string(), headers, rows })
-}
-
-impl InputTable {
-    /// The file that the table came from.
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
-    /// The columns' names, in lower case and in the file's order.
-    pub fn headers(&self) -> &[String] {
-        &self.headers
-    }
-
-    /// The number of rows below the headers.
-    pub fn rows(&self) -> usize {
-        self.rows.len()
-    }
-
-    /// Whether there is a column `name`.
-    pub fn has(&self, name: &str) -> bool {
-        self.headers.contains(&name.to_lowercase())
-    }
-
-    /// A fault in row `row`, counted from 0, with its file and line.
-    pub fn problem(&self, row: usize, cause: impl Into<String>, fix: impl Into<String>) -> Problem {
-        Problem::new(cause, fix).in_file(&self.name).at_line(row + 2)
-    }
-
-    /// A column's cells, without their padding.
-    pub fn texts(&self, name: &str) -> Result<Vec<&str>, InputError> {
-        let absent = || Problem::new(format!("no column `{name}`"), "add it").in_file(&self.name);
-        let index =
-            self.headers.iter().position(|h| *h == name.to_lowercase()).ok_or_else(absent)?;
-        Ok(self.rows.iter().map(|row| row.get(index).unwrap_or_default()).collect())
-    }
-
-    /// A column in which cells may be empty.
-    pub fn optional_numbers(&self, name: &str) -> Result<Vec<Option<f64>>, InputError> {
-        let number = |(row, cell): (usize, &str)| match cell.parse::<f64>() {
-            Ok(value) if value.is_finite() => Ok(Some(value)),
-            _ if cell.is_empty() => Ok(None),
-            _ => Err(self.problem(row, format!("`{cell}` is not a number"), "mend it").into()),
-        };
-        self.texts(name)?.into_iter().enumerate().map(number).collect()
-    }
-
-    /// A column with a finite number in every row.
-    pub fn numbers(&self, name: &str) -> Result<Vec<f64>, InputError> {
-        let absent = |row| self.problem(row, format!("`{name}` has no value"), "fill it in").into();
-        let cells = self.optional_numbers(name)?.into_iter().enumerate();
-        cells.map(|(row, cell)| cell.ok_or_else(|| absent(row))).collect()
-    }
-
-    /// The time of each row. `zone` is that of times without an offset.
-    pub fn times(&self, _zone: Option<&TimeZone>) -> Result<Vec<Timestamp>, InputError> {
-        let bad = |row| self.problem(row, "not a time", "write it as 2025-01-31T23:00:00Z").into();
-        let cells = self.texts("time")?.into_iter().enumerate();
-        cells.map(|(row, cell)| cell.parse().map_err(|_| bad(row))).collect()
-    }
+#[non_exhaustive]
+pub struct Imported {
+    /// The files, joined on time.
+    pub history: History,
+    /// How each was read.
+    pub files: Vec<FileReading>,
+    /// What was decided in joining them.
+    pub notes: Vec<String>,
+    /// What the user probably did not intend.
+    pub warnings: Vec<String>,
 }
 
 /// Reads files and joins them on time, at the finest step present. A coarser series holds its
 /// value, and a gap is NaN. `zone` is that of times without an offset.
 pub fn read_history(paths: &[PathBuf], zone: Option<&TimeZone>) -> Result<History, InputError> {
-    let mut files = Vec::new();
-    for path in paths {
-        let table = read_table(path)?;
-        let times = table.times(zone)?;
-        let steps = times.windows(2).map(|pair| pair[1].as_second() - pair[0].as_second());
-        files.push((steps.filter(|step| *step > 0).min().unwrap_or(3600), times, table));
+    Ok(import(paths, &ReadOptions::in_zone(zone))?.history)
+}
+
+/// Like [`read_history`], with options for what the files leave open.
+pub fn import(paths: &[PathBuf], options: &ReadOptions) -> Result<Imported, InputError> {
+    check_options(paths, options)?;
+    let files = faults::all(paths.iter().map(|path| file::read(path, options, paths.len() == 1)))?;
+    check_all_used(&files, options)?;
+    let (mut history, notes) = join::join(&files)?;
+    let decisions = files.iter().flat_map(|file| file.reading.decisions()).chain(notes.iter().cloned());
+    let duplicates = files.iter().flat_map(|file| &file.duplicates).map(|start| reading::moment(*start));
+    history.record_reading(decisions.collect(), duplicates.collect());
+    let warnings = warnings(&files, options);
+    Ok(Imported { history, files: files.into_iter().map(|file| file.reading).collect(), notes, warnings })
+}
+
+fn check_options(paths: &[PathBuf], options: &ReadOptions) -> Result<(), InputError> {
+    let mut problems = Vec::new();
+    if paths.is_empty() {
+        problems.push(Problem::new("there is no history file", "name at least one"));
     }
-    files.sort_by_key(|(step, ..)| -step);
-    let ends =
-        files.iter().flat_map(|(step, times, _)| times.iter().map(move |t| t.as_second() + step));
-    let end = ends.max().and_then(|second| Timestamp::from_second(second).ok());
-    let start = files.iter().flat_map(|(_, times, _)| times).min();
-    let (Some(start), Some(end), Some((step, ..))) = (start, end, files.last()) else {
-        return Err(Problem::new("the history has no rows", "name a file with data").into());
-    };
-    let grid = TimeGrid::spanning(*start, end, *step);
-    let mut columns = BTreeMap::new();
-    for (own_step, times, table) in &files {
-        for name in table.headers().iter().filter(|name| *name != "time") {
-            let column = columns.entry(name).or_insert_with(|| vec![f64::NAN; grid.len()]);
-            for (time, value) in times.iter().zip(table.optional_numbers(name)?) {
-                let held =
-                    column[grid.steps_before(*time)..].iter_mut().take((own_step / step) as usize);
-                held.for_each(|cell| *cell = value.unwrap_or(*cell));
-            }
-        }
+    for target in options.targets.iter().filter(|target| ["", "time"].contains(&frame::key(target).as_str())) {
+        let fix = "use a name such as heat_demand_mw, price_eur_mwh or temperature_c";
+        problems.push(Problem::new(format!("`{target}` cannot name a column of values"), fix).in_file("--as"));
     }
-    let names: Vec<&str> = files.iter().map(|(.., table)| table.name()).collect();
-    let mut history = History::new(names.join(", "), grid);
-    columns.into_iter().for_each(|(name, values)| history.set_column(name, values));
-    Ok(history)
+    InputError::unless_empty(problems)
+}
+
+/// An option that no file followed is a mistake, or its file is missing.
+fn check_all_used(files: &[File], options: &ReadOptions) -> Result<(), InputError> {
+    let columns = options.columns.iter().filter(|wanted| !files.iter().any(|file| file.used.contains(wanted)));
+    let columns = columns.map(|wanted| {
+        Problem::new(format!("no file has a column of numbers that matches `{wanted}`"), "check its spelling").in_file("--column")
+    });
+    let is_filled = |target: &&String| files.iter().flat_map(|file| &file.series).any(|series| series.name == frame::key(target));
+    let targets = options.targets.iter().filter(|target| !is_filled(target)).map(|target| {
+        Problem::new(format!("no file has a column that fits `{target}`"), "give each --as its --column, in the same order").in_file("--as")
+    });
+    InputError::unless_empty(columns.chain(targets).collect())
+}
+
+fn warnings(files: &[File], options: &ReadOptions) -> Vec<String> {
+    let areas = options.areas.iter().filter(|wanted| !files.iter().any(|file| file.used.contains(wanted)));
+    let areas = areas.map(|wanted| format!("no file names the area `{wanted}`, so --area has no effect"));
+    let is_asked = |column: &ColumnReading| options.targets.iter().any(|target| frame::key(target) == column.name);
+    let unknown = files.iter().map(|file| &file.reading).filter(|reading| {
+        !reading.is_tidy() && !reading.columns.iter().any(|column| column.is_known() || is_asked(column))
+    });
+    let unknown = unknown.map(|reading| {
+        let names = faults::listed(reading.columns.iter().map(|column| &column.name));
+        format!("{}: {names} is no heat demand, price or temperature by its header; if it is one, say so with --as, such as `--as heat_demand_mw`", reading.file)
+    });
+    areas.chain(unknown).collect()
 }

@@ -1,0 +1,123 @@
+//! Puts the series of several files on one grid.
+
+use std::collections::BTreeMap;
+
+use super::{
+    faults::{Faults, all},
+    file::{File, Span},
+    meaning::currency_of,
+    reading::moment,
+};
+use crate::{History, InputError, Problem, TimeGrid, limits, resample::mean};
+
+/// The history, and what the user should hear of the joining.
+pub(super) fn join(files: &[File]) -> Result<(History, Vec<String>), InputError> {
+    check_currencies(files)?;
+    let mut by_name: BTreeMap<&str, Vec<(&File, &[Span])>> = BTreeMap::new();
+    for file in files {
+        for series in &file.series {
+            by_name.entry(&series.name).or_default().push((file, &series.spans));
+        }
+    }
+    let name = files.iter().map(|file| file.reading.file.as_str()).collect::<Vec<_>>().join(", ");
+    let grid = common_grid(files);
+    if !limits::holds(grid.len(), by_name.len()) {
+        let (from, to, step) = (grid.start(), grid.end(), grid.step_seconds());
+        let cause = format!(
+            "{} column(s) from {from} to {to} in steps of {step} s are past the limit of {} steps or {} cells",
+            by_name.len(), limits::MAX_ROWS, limits::MAX_CELLS
+        );
+        return Err(Problem::new(cause, "look for a mistyped year, or use a shorter period").in_file(name).into());
+    }
+    let mut notes = Vec::new();
+    let columns = all(by_name.iter().map(|(name, parts)| Ok((*name, lay(name, parts, grid, &mut notes)?))))?;
+    let mut history = History::new(name, grid);
+    columns.into_iter().for_each(|(name, values)| history.set_column(name, values));
+    Ok((history, notes))
+}
+
+/// The longest step on which every row of every file starts and ends.
+fn common_grid(files: &[File]) -> TimeGrid {
+    let spans = files.iter().flat_map(|file| &file.series).flat_map(|series| &series.spans);
+    let rows = files.iter().flat_map(|file| file.rows.iter().copied());
+    let all = rows.chain(spans.map(|span| (span.start, span.length)));
+    let start = files.iter().filter_map(|file| file.rows.first()).map(|row| row.0).min().unwrap_or(0);
+    let (step, end) = all.fold((0, start), |(step, end), (from, length)| {
+        (common_divisor(common_divisor(length, step), from - start), end.max(from + length))
+    });
+    TimeGrid::spanning(moment(start), moment(end), step)
+}
+
+fn common_divisor(a: i64, b: i64) -> i64 {
+    if b == 0 { a } else { common_divisor(b, a % b) }
+}
+
+fn check_currencies(files: &[File]) -> Result<(), InputError> {
+    fn currencies(file: &File) -> Vec<&str> {
+        file.series.iter().filter_map(|series| currency_of(&series.name)).collect()
+    }
+    let mut priced = files.iter().map(|file| (file, currencies(file))).filter(|(_, codes)| !codes.is_empty());
+    let Some((first, usual)) = priced.next() else { return Ok(()) };
+    let problems = priced.filter(|(_, codes)| !codes.iter().any(|code| usual.contains(code))).map(|(file, codes)| {
+        let (own, usual) = (codes[0].to_uppercase(), usual[0].to_uppercase());
+        let cause = format!("wrong currency: prices are in {own} here, but in {usual} at {}:{}", first.reading.file, first.header_line);
+        Problem::new(cause, "export all prices in the plant's currency").in_file(&file.reading.file).at_line(file.header_line)
+    });
+    InputError::unless_empty(problems.collect())
+}
+
+/// One column. Finer values go first; a coarser one must be their mean, and fills what they leave.
+fn lay(name: &str, parts: &[(&File, &[Span])], grid: TimeGrid, notes: &mut Vec<String>) -> Result<Vec<f64>, InputError> {
+    let cells = |span: &Span| {
+        let first = ((span.start - grid.start().as_second()) / grid.step_seconds()) as usize;
+        first..first + (span.length / grid.step_seconds()) as usize
+    };
+    let mut values = vec![f64::NAN; grid.len()];
+    if let [(_, spans)] = parts {
+        spans.iter().for_each(|span| values[cells(span)].fill(span.value));
+        return Ok(values);
+    }
+    let mut spans: Vec<(&File, &Span)> = parts.iter().flat_map(|(file, spans)| spans.iter().map(move |span| (*file, span))).collect();
+    spans.sort_by_key(|(_, span)| span.length);
+    let mut owners = vec![0; grid.len()];
+    let (mut faults, mut refined) = (Faults::default(), None);
+    for (index, (file, span)) in spans.iter().enumerate() {
+        let cells = cells(span);
+        let present = mean(&values[cells.clone()]);
+        if !present.is_nan() {
+            let (other_file, other) = spans[owners[cells.start]];
+            let is_mean = other.length < span.length;
+            if !agree(span.value, present, is_mean) {
+                faults.add(|| {
+                    let (time, verb) = (moment(span.start), if is_mean { "averages" } else { "is" });
+                    let cause = format!(
+                        "the files disagree: `{name}` at {time} is {} here, but {verb} {present} at {}:{}",
+                        span.value, other_file.reading.file, other.line
+                    );
+                    let fix = "check that they have the same area, unit and time zone, or cut the overlap from one";
+                    Problem::new(cause, fix).in_file(&file.reading.file).at_line(span.line)
+                });
+            } else if is_mean {
+                refined.get_or_insert((&other_file.reading.file, &file.reading.file));
+            }
+        }
+        for cell in cells {
+            if values[cell].is_nan() {
+                (values[cell], owners[cell]) = (span.value, index);
+            }
+        }
+    }
+    notes.extend(refined.map(|(fine, coarse)| format!("`{name}` comes from {fine} where that is finer than {coarse}; their means agree")));
+    faults.finish().map(|()| values)
+}
+
+/// Whether two values differ only by rounding, to two decimals or more.
+fn agree(a: f64, b: f64, is_mean: bool) -> bool {
+    let last_place = |value: f64| {
+        let is_whole = |place: &f64| (value / place - (value / place).round()).abs() < 1e-6;
+        [1e-2, 1e-3, 1e-4, 1e-5].into_iter().find(is_whole).unwrap_or(1e-6)
+    };
+    // A mean of rounded values may itself be half a place off.
+    let places = if is_mean { 1.001 } else { 0.501 };
+    (a - b).abs() <= places * last_place(a).max(last_place(b)) + 1e-7 * a.abs()
+}

@@ -1,0 +1,191 @@
+//! Finds the table in a sheet whose rows have times.
+
+use std::path::Path;
+
+use super::{
+    cells::{Sheet, read_sheets},
+    faults::{Faults, listed, short},
+    frame::{Frame, has_number, is_total, is_unit_row},
+    time::{Stamp, is_clock},
+    words::{self, Words, best_matches},
+};
+use crate::{InputError, Problem};
+
+/// The table of a file: on the sheet called `tab`, or on the only one that has times.
+pub(super) fn read_timed(path: &Path, tab: Option<&str>) -> Result<Frame, InputError> {
+    let mut sheets = read_sheets(path)?;
+    let tabs: Vec<String> = sheets.iter().map(|sheet| sheet.tab.clone()).collect();
+    if sheets.len() > 1 {
+        let names: Vec<&str> = tabs.iter().map(String::as_str).collect();
+        let named = tab.map(|tab| best_matches(tab, &names));
+        sheets.retain(|sheet| match &named {
+            Some(named) => named.iter().any(|index| tabs[*index] == sheet.tab),
+            None => DateColumn::of(sheet).is_some_and(|dates| {
+                (0..sheet.rows()).any(|row| dates.has_date(sheet, row) && has_number(sheet, row))
+            }),
+        });
+    }
+    match <[Sheet; 1]>::try_from(sheets) {
+        Ok([sheet]) => timed(sheet),
+        Err(_) => {
+            let cause = format!("it is not clear which sheet to read: {}", listed(&tabs));
+            let fix = "pass `--sheet NAME` to `heatplan import`";
+            Err(Problem::new(cause, fix).in_file(path.display()).into())
+        }
+    }
+}
+
+/// The column that tells rows of data from all others.
+#[derive(Clone, Copy)]
+struct DateColumn {
+    column: usize,
+    /// Its dates are numbers, such as 20240131 or a spreadsheet's serial.
+    numeric: bool,
+}
+
+impl DateColumn {
+    fn of(sheet: &Sheet) -> Option<Self> {
+        let sample = (0..sheet.rows()).step_by(sheet.rows() / 97 + 1).chain(0..sheet.rows().min(40));
+        let width = sample.clone().map(|row| sheet.width(row)).max()?;
+        let top = 0..sheet.rows().min(60);
+        let named_time = |column| top.clone().any(|row| names_time(sheet.text(row, column)));
+        let candidates = (0..width).flat_map(|column| [false, true].map(|numeric| Self { column, numeric }));
+        let counted: Vec<(Self, usize)> = candidates
+            .map(|dates| (dates, sample.clone().filter(|row| dates.has_date(sheet, *row)).count()))
+            .filter(|(dates, count)| *count > 0 && (!dates.numeric || named_time(dates.column)))
+            .collect();
+        // A date that stands only on its day's first row is rare, but one in a title is no column.
+        let most = counted.iter().map(|(_, count)| *count).max()?;
+        let common = counted.into_iter().filter(|(_, count)| count * 4 >= most * 3);
+        common.map(|(dates, _)| dates).min_by_key(|dates| dates.numeric)
+    }
+
+    fn has_date(self, sheet: &Sheet, row: usize) -> bool {
+        let text = sheet.text(row, self.column);
+        if self.numeric { Stamp::from_number(text).is_some() } else { Stamp::parse(text).is_some() }
+    }
+}
+
+fn names_time(text: &str) -> bool {
+    let words = Words::of(text);
+    words.has(words::TIME) && !words.has(words::PRICE) && !words.has(words::FORECAST)
+}
+
+/// Rows of data under one header. A weather file may have several: hourly, then daily.
+#[derive(Default)]
+struct Block {
+    header: Option<(usize, Option<usize>)>,
+    rows: Vec<usize>,
+    has_numbers: bool,
+    /// Rows with no time, between and after the others.
+    strays: Vec<usize>,
+}
+
+fn timed(sheet: Sheet) -> Result<Frame, InputError> {
+    let Some(dates) = DateColumn::of(&sheet) else {
+        let cause = if (0..sheet.rows()).any(|row| has_number(&sheet, row)) {
+            "no column holds dates"
+        } else {
+            "the file has no rows of data"
+        };
+        let fix = "give it a column `time` with times such as 2025-01-31T23:00:00Z, and values beside it";
+        return Err(sheet.problem(sheet.rows().min(2) - 1, cause, fix).into());
+    };
+    let mut blocks = blocks(&sheet, dates);
+    let longest = (0..blocks.len()).max_by_key(|at| (blocks[*at].has_numbers, blocks[*at].rows.len()));
+    let block = longest.map(|at| blocks.remove(at)).unwrap_or_default();
+    let mut notes = Vec::new();
+    for other in blocks.iter().filter(|other| other.has_numbers).take(5) {
+        let line = other.rows.first().map_or(0, |row| sheet.line(*row));
+        notes.push(format!("a shorter table with other headers, from line {line}, is left out"));
+    }
+    notes.extend(check_strays(&sheet, &block, dates)?);
+    let (header_row, second_row) = block.header.map_or((None, None), |(row, second)| (Some(row), second));
+    let frame = Frame { notes, ..Frame::new(sheet, header_row, second_row, block.rows) };
+    frame.check_widths()?;
+    Ok(frame)
+}
+
+fn blocks(sheet: &Sheet, dates: DateColumn) -> Vec<Block> {
+    let mut blocks: Vec<Block> = Vec::new();
+    let mut untimed = Vec::new();
+    for row in 0..sheet.rows() {
+        let continues_day = || {
+            !blocks.is_empty() && sheet.text(row, dates.column).is_empty() && is_clock(sheet.text(row, dates.column + 1))
+        };
+        if !dates.has_date(sheet, row) && !continues_day() {
+            untimed.push(row);
+            continue;
+        }
+        let header = header_among(sheet, &untimed, dates.column);
+        let names = |header: Option<(usize, _)>| header.into_iter().flat_map(|(row, _)| sheet.filled(row));
+        match blocks.last_mut() {
+            // Files that were pasted together repeat their titles and header.
+            Some(block) if header.is_some() && names(header).eq(names(block.header)) => {}
+            Some(block) if header.is_none() || (block.has_numbers && !names(header).any(names_time)) => {
+                block.strays.append(&mut untimed);
+            }
+            _ => {
+                // With no header, a row of numbers above the first time has lost its own.
+                let below_header = |row: &usize| header.is_none_or(|(names, second)| *row > second.unwrap_or(names));
+                let strays = untimed.iter().copied().filter(below_header).collect();
+                blocks.push(Block { header, strays, ..Block::default() });
+            }
+        }
+        untimed.clear();
+        if let Some(block) = blocks.last_mut() {
+            block.rows.push(row);
+            block.has_numbers = block.has_numbers || has_number(sheet, row);
+        }
+    }
+    if let Some(block) = blocks.last_mut() {
+        block.strays.append(&mut untimed);
+    }
+    blocks
+}
+
+/// The row of names just above some data, and the row of units or parts below it, if any.
+fn header_among(sheet: &Sheet, rows: &[usize], date_column: usize) -> Option<(usize, Option<usize>)> {
+    let names_the_time = |row: usize| names_time(sheet.text(row, date_column));
+    let is_header = |row: &usize| {
+        let unnamed_time = sheet.text(*row, date_column).is_empty();
+        let has_words = sheet.filled(*row).count() > 1 || (unnamed_time && sheet.width(*row) > 1);
+        // A column may be named by a number, such as a meter's.
+        has_words && (!has_number(sheet, *row) || names_the_time(*row))
+    };
+    let mut upwards = rows.iter().copied().rev().take(20).filter(is_header);
+    let lowest = upwards.next()?;
+    let above = upwards.next().filter(|above| {
+        let unnamed_time = sheet.text(lowest, date_column).is_empty();
+        above + 1 == lowest && (is_unit_row(sheet, lowest) || unnamed_time) && names_the_time(*above)
+    });
+    Some(above.map_or((lowest, None), |above| (above, Some(lowest))))
+}
+
+/// Remarks and totals are passed over. Any other row without a time is data that would be lost.
+fn check_strays(sheet: &Sheet, block: &Block, dates: DateColumn) -> Result<Option<String>, InputError> {
+    let (mut faults, mut skipped) = (Faults::default(), Vec::new());
+    for &row in &block.strays {
+        let time = sheet.text(row, dates.column);
+        let is_footer = block.rows.last().is_some_and(|last| row > *last);
+        let like_a_time = time.starts_with(|c: char| c.is_ascii_digit());
+        let is_remark = sheet.text(row, 0).starts_with("# ") || (!has_number(sheet, row) && !like_a_time);
+        if is_remark {
+            continue;
+        }
+        if is_total(sheet, row) || (is_footer && !like_a_time) {
+            skipped.push(sheet.line(row));
+            continue;
+        }
+        faults.add(|| {
+            let cause = match time {
+                "" => "the row has values but no time".to_owned(),
+                _ => format!("`{}` is not a time", short(time)),
+            };
+            sheet.problem(row, cause, "write its time as the other rows do, or remove the row")
+        });
+    }
+    faults.finish()?;
+    let note = |first| format!("{} row(s) with numbers but no time are taken for totals and left out, the first at line {first}", skipped.len());
+    Ok(skipped.first().map(note))
+}

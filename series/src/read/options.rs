@@ -1,0 +1,89 @@
+//! What the user may say where a file leaves it open.
+
+use std::{fmt, str::FromStr};
+
+use jiff::tz::TimeZone;
+
+use crate::{InputError, Problem};
+
+/// Each option applies to the files that need it.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The zone of times that have no offset, in a file that names none.
+    pub zone: Option<TimeZone>,
+    /// The source columns to take, each by any unambiguous part of its header.
+    pub columns: Vec<String>,
+    /// The tidy columns to fill. Where there are as many as `columns`, they pair up in order.
+    pub targets: Vec<String>,
+    /// The area, station or other label of the rows or the column to take.
+    pub areas: Vec<String>,
+    /// The worksheet, in a workbook with several tables.
+    pub sheet: Option<String>,
+    /// The order of dates such as 03/04/2025.
+    pub date_order: Option<DateOrder>,
+    /// The decimal mark of numbers such as 1.234.
+    pub decimal_mark: Option<DecimalMark>,
+}
+
+impl ReadOptions {
+    pub(super) fn in_zone(zone: Option<&TimeZone>) -> Self {
+        Self { zone: zone.cloned(), ..Self::default() }
+    }
+}
+
+/// The order of a date's parts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DateOrder {
+    /// 31/01/2025
+    DayFirst,
+    /// 01/31/2025
+    MonthFirst,
+    /// 25-01-31
+    YearFirst,
+}
+
+/// The mark between a number's whole part and its fraction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DecimalMark {
+    /// 1,234.5
+    Point,
+    /// 1.234,5
+    Comma,
+}
+
+impl fmt::Display for DateOrder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::DayFirst => "day-first",
+            Self::MonthFirst => "month-first",
+            Self::YearFirst => "year-first",
+        })
+    }
+}
+
+impl FromStr for DateOrder {
+    type Err = InputError;
+
+    fn from_str(text: &str) -> Result<Self, InputError> {
+        let orders = [Self::DayFirst, Self::MonthFirst, Self::YearFirst];
+        orders.into_iter().find(|order| order.to_string() == text).ok_or_else(|| {
+            let fix = "write day-first, month-first or year-first";
+            Problem::new(format!("`{text}` is not an order of dates"), fix).into()
+        })
+    }
+}
+
+impl FromStr for DecimalMark {
+    type Err = InputError;
+
+    fn from_str(text: &str) -> Result<Self, InputError> {
+        match text {
+            "point" | "." => Ok(Self::Point),
+            "comma" | "," => Ok(Self::Comma),
+            _ => Err(Problem::new(format!("`{text}` is not a decimal mark"), "write point or comma").into()),
+        }
+    }
+}

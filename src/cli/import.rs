@@ -1,0 +1,106 @@
+//! `heatplan import`
+
+use std::path::{Path, PathBuf};
+
+use heatplan_series::{
+    DateOrder, DecimalMark, ImportSummary, Imported, Problem, ReadOptions, files::write_atomically,
+    import, parse_zone,
+};
+
+use super::output::Outcome;
+use crate::{Error, Result};
+
+const EXAMPLES: &str = "\
+Each option applies to the files that leave it open.
+
+Examples:
+  heatplan import prices.csv --area DK2 --as price_eur_mwh --out history.csv
+  heatplan import log.xlsx --column Forbrug --as heat_demand_mw --timezone Europe/Copenhagen --out heat.csv
+  heatplan import history.csv heat.csv weather.csv --fill-gaps 3 --out history.csv";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// Downloads and logs: delimited text, xlsx, xls or ods
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    /// The tidy history to write, as CSV
+    #[arg(long, value_name = "FILE")]
+    out: PathBuf,
+    /// The tidy column to fill, such as heat_demand_mw; repeatable, paired with --column in order
+    #[arg(long = "as", value_name = "COLUMN")]
+    targets: Vec<String>,
+    /// The source column, by any unambiguous part of its header; repeatable
+    #[arg(long = "column", value_name = "TEXT")]
+    columns: Vec<String>,
+    /// The area or station, in a file that holds several; repeatable
+    #[arg(long = "area", value_name = "NAME")]
+    areas: Vec<String>,
+    /// The zone of times without an offset, such as Europe/Copenhagen
+    #[arg(long, value_name = "ZONE")]
+    timezone: Option<String>,
+    /// How to read 03/04/2025: day-first, month-first or year-first
+    #[arg(long, value_name = "ORDER")]
+    date_order: Option<DateOrder>,
+    /// The decimal mark in 1.234 or 1,234: point or comma
+    #[arg(long, value_name = "MARK")]
+    decimal: Option<DecimalMark>,
+    /// The worksheet, in a workbook with several tables
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    /// The step to write: means if longer, held values if shorter [default: the finest present]
+    #[arg(long, value_name = "MINUTES", value_parser = clap::value_parser!(u16).range(1..=1440))]
+    step: Option<u16>,
+    /// Bridge gaps of up to this many hours with a straight line [default: leave them empty]
+    #[arg(long, value_name = "HOURS", value_parser = hours)]
+    fill_gaps: Option<f64>,
+    /// Print what was understood as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+fn hours(text: &str) -> std::result::Result<f64, &'static str> {
+    text.parse().ok().filter(|hours: &f64| *hours > 0.0).ok_or("give a number of hours above 0")
+}
+
+pub fn run(args: Args) -> Result<Outcome> {
+    let mut options = ReadOptions::default();
+    options.zone = args.timezone.as_deref().map(parse_zone).transpose().map_err(|p| p.in_file("--timezone"))?;
+    options.columns = args.columns;
+    options.targets = args.targets;
+    options.areas = args.areas;
+    options.sheet = args.sheet;
+    options.date_order = args.date_order;
+    options.decimal_mark = args.decimal;
+    let mut imported = import(&args.files, &options)?;
+    check_destination(&args.out, &args.files, &imported, args.step.is_some())?;
+    if let Some(hours) = args.fill_gaps {
+        imported.fill_gaps(hours);
+    }
+    if let Some(minutes) = args.step {
+        imported.history = imported.history.resampled(i64::from(minutes) * 60)?;
+    }
+    write_atomically(&args.out, imported.history.to_csv().as_bytes()).map_err(Error::writing(&args.out))?;
+    let summary = ImportSummary::from(imported);
+    let text = if args.json {
+        serde_json::to_string_pretty(&summary).unwrap_or_default() + "\n"
+    } else {
+        format!("{summary}wrote {}\n", args.out.display())
+    };
+    Ok(Outcome { text, warnings: summary.warnings })
+}
+
+/// A history may be extended in place, but no download is ever overwritten.
+fn check_destination(out: &Path, files: &[PathBuf], imported: &Imported, resamples: bool) -> Result<()> {
+    let extension = out.extension().unwrap_or_default().to_ascii_lowercase();
+    let is_out = |path: &Path| out.canonicalize().is_ok_and(|out| path.canonicalize().is_ok_and(|path| path == out));
+    let loses = files.iter().zip(&imported.files).any(|(path, file)| is_out(path) && (resamples || !file.is_tidy()));
+    let (cause, fix) = if loses {
+        ("this is one of the files to import, and some of it would be lost", "give --out another name")
+    } else if ["xlsx", "xls", "ods"].iter().any(|workbook| extension == *workbook) {
+        ("the history is written as CSV, not as a workbook", "give --out a name that ends in .csv")
+    } else {
+        return Ok(());
+    };
+    Err(Problem::new(cause, fix).in_file(out.display()).into())
+}
