@@ -32,7 +32,8 @@ pub fn read_fan(path: &Path, zone: Option<&TimeZone>) -> Result<Fan, InputError>
     let columns = table.tidy_columns(&[SCENARIO, PROBABILITY], grid.step_hours());
     let (probabilities, mut columns) = InputError::both(table.numbers(PROBABILITY), columns)?;
     let code = |name: &String| Some(name.strip_prefix("price_")?.strip_suffix("_mwh")?.to_owned());
-    let currency = columns.keys().filter_map(code).find(|code| code.len() == 3).unwrap_or("eur".into());
+    let currency =
+        columns.keys().filter_map(code).find(|code| code.len() == 3).unwrap_or("eur".into());
     let mut required = |name: &str| columns.remove(name).map_or_else(|| table.numbers(name), Ok);
     let (heat, price) = (required(HEAT_DEMAND)?, required(&price_column(&currency))?);
     check_values(&table, &scenarios, &probabilities, &heat)?;
@@ -54,47 +55,59 @@ pub fn read_fan(path: &Path, zone: Option<&TimeZone>) -> Result<Fan, InputError>
 
 /// Numbers each row's scenario from 0.
 fn scenario_numbers(table: &InputTable) -> Result<Vec<usize>, InputError> {
-    let mut numbers = HashMap::new();
-    let number = |(row, label): (usize, _)| {
-        let next = numbers.len();
-        match *numbers.entry(label).or_insert(next) {
-            _ if label == "" => Err(table.problem(row, "the row names no scenario", "fill it in").into()),
-            limits::MAX_SCENARIOS => {
-                let cause = format!("the fan has more than the limit of {} scenarios", limits::MAX_SCENARIOS);
-                Err(table.problem(row, cause, "use fewer").into())
-            }
-            number => Ok(number),
+    let (mut by_label, mut numbers) = (HashMap::new(), Vec::with_capacity(table.rows()));
+    for (row, label) in table.texts(SCENARIO)?.into_iter().enumerate() {
+        if label.is_empty() {
+            return Err(table.problem(row, "the row names no scenario", "fill it in").into());
         }
-    };
-    table.texts(SCENARIO)?.into_iter().enumerate().map(number).collect()
+        let next = by_label.len();
+        numbers.push(*by_label.entry(label).or_insert(next));
+        if by_label.len() > limits::MAX_SCENARIOS {
+            let cause =
+                format!("the fan has more than the limit of {} scenarios", limits::MAX_SCENARIOS);
+            return Err(table.problem(row, cause, "use fewer").into());
+        }
+    }
+    Ok(numbers)
 }
 
 /// The grid of a scenario of the usual length, which all others must share.
-fn grid_of(table: &InputTable, scenarios: &[&[usize]], times: &[Timestamp]) -> Result<TimeGrid, InputError> {
+fn grid_of(
+    table: &InputTable,
+    scenarios: &[&[usize]],
+    times: &[Timestamp],
+) -> Result<TimeGrid, InputError> {
     let mut by_length = scenarios.to_vec();
     by_length.sort_by_key(|rows| rows.len());
     let Some(usual) = by_length.get(by_length.len() / 2) else {
         return Err(table.problem(HEADER, "the fan is empty", "add its rows").into());
     };
-    let spacings = usual.windows(2).map(|pair| times[pair[1]].as_second() - times[pair[0]].as_second());
+    let spacings =
+        usual.windows(2).map(|pair| times[pair[1]].as_second() - times[pair[0]].as_second());
     let mut spacings: Vec<i64> = spacings.filter(|spacing| *spacing > 0).collect();
     spacings.sort_unstable();
     let step = spacings.get(spacings.len().saturating_sub(1) / 2).copied().unwrap_or(3600);
     let grid = TimeGrid::new(times[usual[0]], step, usual.len());
     if grid.len() as f64 * grid.step_hours() > limits::MAX_HORIZON_HOURS as f64 {
-        let cause = format!("the fan spans more than the limit of {} hours", limits::MAX_HORIZON_HOURS);
+        let cause =
+            format!("the fan spans more than the limit of {} hours", limits::MAX_HORIZON_HOURS);
         return Err(table.problem(HEADER, cause, "shorten its look-ahead").into());
     }
     let mut faults = Faults::default();
     for rows in scenarios {
         let time = |step: usize| rows.get(step).map(|row| times[*row]);
         let due = |step: usize| (step < grid.len()).then(|| grid.time(step));
-        let Some(step) = (0..rows.len().max(grid.len())).find(|step| time(*step) != due(*step)) else {
+        let Some(step) = (0..rows.len().max(grid.len())).find(|step| time(*step) != due(*step))
+        else {
             continue;
         };
         let cause = match (time(step), due(step)) {
-            (Some(own), _) if step > 0 && time(step - 1) == Some(own) => format!("the scenario has {own} twice"),
-            (Some(own), due) if due.is_none_or(|due| own < due) => format!("{own} is not a step of the fan"),
+            (Some(own), _) if step > 0 && time(step - 1) == Some(own) => {
+                format!("the scenario has {own} twice")
+            }
+            (Some(own), due) if due.is_none_or(|due| own < due) => {
+                format!("{own} is not a step of the fan")
+            }
             _ => format!("the scenario has no row for {}", grid.time(step)),
         };
         let fix = "give every scenario the same, evenly spaced times";
@@ -103,19 +116,39 @@ fn grid_of(table: &InputTable, scenarios: &[&[usize]], times: &[Timestamp]) -> R
     faults.finish().map(|()| grid)
 }
 
-fn check_values(table: &InputTable, scenarios: &[&[usize]], probabilities: &[f64], heat: &[f64]) -> Result<(), InputError> {
+fn check_values(
+    table: &InputTable,
+    scenarios: &[&[usize]],
+    probabilities: &[f64],
+    heat: &[f64],
+) -> Result<(), InputError> {
     let mut faults = Faults::default();
     for rows in scenarios {
         let first = probabilities[rows[0]];
         if !(0.0..=1.0).contains(&first) {
-            faults.add(|| table.problem(rows[0], format!("the probability is {first}"), "use a number from 0 to 1"));
+            faults.add(|| {
+                table.problem(
+                    rows[0],
+                    format!("the probability is {first}"),
+                    "use a number from 0 to 1",
+                )
+            });
         }
         if let Some(&row) = rows.iter().find(|row| probabilities[**row] != first) {
-            let cause = format!("the probability is {} here, but {first} in the scenario's first step", probabilities[row]);
+            let cause = format!(
+                "the probability is {} here, but {first} in the scenario's first step",
+                probabilities[row]
+            );
             faults.add(|| table.problem(row, cause, "give all rows of a scenario the same"));
         }
         for &row in rows.iter().filter(|row| heat[**row] < 0.0) {
-            faults.add(|| table.problem(row, format!("the heat demand is negative: {}", heat[row]), "use 0 or more"));
+            faults.add(|| {
+                table.problem(
+                    row,
+                    format!("the heat demand is negative: {}", heat[row]),
+                    "use 0 or more",
+                )
+            });
         }
     }
     faults.finish()

@@ -19,7 +19,10 @@ pub use history::{HEAT_DEMAND, History, TEMPERATURE, price_column};
 pub use inspect::{Finding, FindingKind, inspect_history};
 pub use period::{Period, day_start, local_time, parse_day, parse_zone};
 pub use problem::{InputError, Problem, nearest};
-pub use read::{ColumnReading, DateOrder, DecimalMark, Faults, FileReading, ImportSummary, Imported, InputTable, ReadOptions, import, read_history, read_table, read_timed_table};
+pub use read::{
+    ColumnReading, DateOrder, DecimalMark, Faults, FileReading, ImportSummary, Imported,
+    InputTable, ReadOptions, import, read_history, read_table, read_timed_table,
+};
 #[cfg(feature = "shared-data")]
 pub use shared_data::shared_data;
 pub mod toml_file;

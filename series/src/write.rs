@@ -10,12 +10,17 @@ impl History {
         let price = self.currency().map(|currency| price_column(&currency));
         let mut columns: Vec<(&str, &[f64])> = self.columns().collect();
         columns.sort_by_key(|(name, _)| (*name != HEAT_DEMAND, Some(*name) != price.as_deref()));
-        let mut csv = columns.iter().fold("time".to_owned(), |row, (name, _)| row + "," + &csv_header(name));
+        let mut csv =
+            columns.iter().fold("time".to_owned(), |row, (name, _)| row + "," + &csv_header(name));
         // Writing to a string cannot fail.
         for (step, time) in self.grid().times().enumerate() {
             let _ = write!(csv, "\n{time}");
             for (_, values) in &columns {
-                let _ = if values[step].is_nan() { write!(csv, ",") } else { write!(csv, ",{}", values[step]) };
+                let _ = if values[step].is_nan() {
+                    write!(csv, ",")
+                } else {
+                    write!(csv, ",{}", values[step])
+                };
             }
         }
         csv + "\n"
@@ -27,12 +32,14 @@ impl History {
         let longest = (hours / self.grid().step_hours() + 1e-9) as usize;
         let mut filled = 0;
         for values in self.columns_mut() {
-            let known: Vec<usize> = (0..values.len()).filter(|step| !values[*step].is_nan()).collect();
+            let known: Vec<usize> =
+                (0..values.len()).filter(|step| !values[*step].is_nan()).collect();
             for pair in known.windows(2).filter(|pair| pair[1] - pair[0] - 1 <= longest) {
                 let (before, after) = (pair[0], pair[1]);
                 let slope = (values[after] - values[before]) / (after - before) as f64;
                 for step in before + 1..after {
-                    values[step] = ((values[before] + slope * (step - before) as f64) * 1e9).round() / 1e9;
+                    values[step] =
+                        ((values[before] + slope * (step - before) as f64) * 1e9).round() / 1e9;
                     filled += 1;
                 }
             }

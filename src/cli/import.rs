@@ -20,7 +20,7 @@ Examples:
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub struct Args {
+pub struct ImportArgs {
     /// Downloads and logs: delimited text, xlsx, xls or ods
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
@@ -63,13 +63,18 @@ fn hours(text: &str) -> std::result::Result<f64, &'static str> {
     text.parse().ok().filter(|hours: &f64| *hours > 0.0).ok_or("give a number of hours above 0")
 }
 
-pub fn run(args: Args) -> Result<Outcome> {
+pub fn run(args: &ImportArgs) -> Result<Outcome> {
     let mut options = ReadOptions::default();
-    options.zone = args.timezone.as_deref().map(parse_zone).transpose().map_err(|p| p.in_file("--timezone"))?;
-    options.columns = args.columns;
-    options.targets = args.targets;
-    options.areas = args.areas;
-    options.sheet = args.sheet;
+    options.zone = args
+        .timezone
+        .as_deref()
+        .map(parse_zone)
+        .transpose()
+        .map_err(|p| p.in_file("--timezone"))?;
+    options.columns = args.columns.clone();
+    options.targets = args.targets.clone();
+    options.areas = args.areas.clone();
+    options.sheet = args.sheet.clone();
     options.date_order = args.date_order;
     options.decimal_mark = args.decimal;
     let mut imported = import(&args.files, &options)?;
@@ -80,7 +85,8 @@ pub fn run(args: Args) -> Result<Outcome> {
     if let Some(minutes) = args.step {
         imported.history = imported.history.resampled(i64::from(minutes) * 60)?;
     }
-    write_atomically(&args.out, imported.history.to_csv().as_bytes()).map_err(Error::writing(&args.out))?;
+    write_atomically(&args.out, imported.history.to_csv().as_bytes())
+        .map_err(Error::writing(&args.out))?;
     let summary = ImportSummary::from(imported);
     let text = if args.json {
         serde_json::to_string_pretty(&summary).unwrap_or_default() + "\n"
@@ -91,12 +97,25 @@ pub fn run(args: Args) -> Result<Outcome> {
 }
 
 /// A history may be extended in place, but no download is ever overwritten.
-fn check_destination(out: &Path, files: &[PathBuf], imported: &Imported, resamples: bool) -> Result<()> {
+fn check_destination(
+    out: &Path,
+    files: &[PathBuf],
+    imported: &Imported,
+    resamples: bool,
+) -> Result<()> {
     let extension = out.extension().unwrap_or_default().to_ascii_lowercase();
-    let is_out = |path: &Path| out.canonicalize().is_ok_and(|out| path.canonicalize().is_ok_and(|path| path == out));
-    let loses = files.iter().zip(&imported.files).any(|(path, file)| is_out(path) && (resamples || !file.is_tidy()));
+    let is_out = |path: &Path| {
+        out.canonicalize().is_ok_and(|out| path.canonicalize().is_ok_and(|path| path == out))
+    };
+    let loses = files
+        .iter()
+        .zip(&imported.files)
+        .any(|(path, file)| is_out(path) && (resamples || !file.is_tidy()));
     let (cause, fix) = if loses {
-        ("this is one of the files to import, and some of it would be lost", "give --out another name")
+        (
+            "this is one of the files to import, and some of it would be lost",
+            "give --out another name",
+        )
     } else if ["xlsx", "xls", "ods"].iter().any(|workbook| extension == *workbook) {
         ("the history is written as CSV, not as a workbook", "give --out a name that ends in .csv")
     } else {

@@ -4,6 +4,7 @@ mod check;
 mod compare;
 mod converge;
 mod history_args;
+mod import;
 mod init;
 mod model_args;
 mod output;
@@ -38,6 +39,8 @@ enum Command {
     Init(init::InitArgs),
     /// Report every problem in a plant and its history; solve nothing
     Check(check::CheckArgs),
+    /// Turn downloads and logs into one tidy history
+    Import(import::ImportArgs),
     /// Plan one day's commitments, bids and schedule
     Plan(plan::PlanArgs),
     /// Roll one policy day by day over a period
@@ -61,6 +64,7 @@ impl Cli {
         pool.install(|| match &self.command {
             Command::Init(args) => init::run(args),
             Command::Check(args) => check::run(args),
+            Command::Import(args) => import::run(args),
             Command::Plan(args) => plan::run(args, monitor),
             Command::Simulate(args) => simulate::run(args, monitor),
             Command::Compare(args) => compare::run(args, monitor),

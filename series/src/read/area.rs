@@ -55,23 +55,40 @@ pub(super) fn keep(frame: &mut Frame, columns: &[usize], area: &str) -> Option<S
 
 /// The areas that the file says it holds: in a column of them, or in a header such as `BZN|DK1`.
 pub(super) fn stated(frame: &Frame, columns: &[usize]) -> Vec<String> {
-    let is_area = |column: &&usize| frame.headers[**column].words.has(&["area", "pricearea", "bzn", "mapcode"]);
+    let is_area = |column: &&usize| {
+        frame.headers[**column].words.has(&["area", "pricearea", "bzn", "mapcode"])
+    };
     let in_cells = columns.iter().filter(is_area).flat_map(|column| labels(frame, *column));
-    let in_headers = frame.headers.iter().filter_map(|header| Some(header.full.split_once("BZN|")?.1));
+    let in_headers =
+        frame.headers.iter().filter_map(|header| Some(header.full.split_once("BZN|")?.1));
     in_cells.chain(in_headers).map(str::to_owned).collect::<BTreeSet<_>>().into_iter().collect()
 }
 
 /// Refuses rows that still belong to several series.
-pub(super) fn check_single(frame: &Frame, columns: &[usize], times: &TimeColumns) -> Result<(), InputError> {
+pub(super) fn check_single(
+    frame: &Frame,
+    columns: &[usize],
+    times: &TimeColumns,
+) -> Result<(), InputError> {
     for &column in columns {
         let labels = labels(frame, column);
         let words = &frame.headers[column].words;
         // An auction's sequence may change its name from one day to the next.
         let is_area = words.has(words::AREA) && !words.has(&["sequence"]);
-        if labels.len() > 1 && ((is_area && words.has(&["area", "pricearea", "bzn"])) || splits_times(frame, column, times)) {
-            let (header, kind) = (frame.headers[column].shown(), if is_area { "areas" } else { "series" });
-            let cause = format!("the file is ambiguous: {header} holds several {kind}: {}", listed(&labels));
-            let fix = format!("pass one to `heatplan import`, such as `--area \"{}\"`", super::faults::short(labels[0]));
+        if labels.len() > 1
+            && ((is_area && words.has(&["area", "pricearea", "bzn"]))
+                || splits_times(frame, column, times))
+        {
+            let (header, kind) =
+                (frame.headers[column].shown(), if is_area { "areas" } else { "series" });
+            let cause = format!(
+                "the file is ambiguous: {header} holds several {kind}: {}",
+                listed(&labels)
+            );
+            let fix = format!(
+                "pass one to `heatplan import`, such as `--area \"{}\"`",
+                super::faults::short(labels[0])
+            );
             return Err(frame.header_problem(cause, fix).into());
         }
     }

@@ -31,7 +31,9 @@ impl Faults {
 }
 
 /// Every value, or every problem.
-pub(super) fn all<T>(results: impl IntoIterator<Item = Result<T, InputError>>) -> Result<Vec<T>, InputError> {
+pub(super) fn all<T>(
+    results: impl IntoIterator<Item = Result<T, InputError>>,
+) -> Result<Vec<T>, InputError> {
     let (mut values, mut problems) = (Vec::new(), Vec::new());
     for result in results {
         match result {
@@ -52,7 +54,8 @@ pub(super) fn short(text: &str) -> String {
 /// Names for a message, quoted and separated by commas.
 pub(super) fn listed<T: AsRef<str>>(names: impl IntoIterator<Item = T>) -> String {
     let mut names = names.into_iter();
-    let shown: Vec<String> = names.by_ref().take(30).map(|name| format!("`{}`", short(name.as_ref()))).collect();
+    let shown: Vec<String> =
+        names.by_ref().take(30).map(|name| format!("`{}`", short(name.as_ref()))).collect();
     match names.count() {
         0 => shown.join(", "),
         further => format!("{} and {further} more", shown.join(", ")),

@@ -58,11 +58,13 @@ pub(super) fn read(path: &Path, options: &ReadOptions, alone: bool) -> Result<Fi
     let numeric_labels = labels.iter().filter(|column| frame.holds_numbers(**column) == Some(true));
     let skip: Vec<usize> = time_columns.all.iter().chain(numeric_labels).copied().collect();
     let mut selector = Selector { frame, sources: sources(frame, &skip)?, alone };
-    let offered: Vec<usize> = selector.sources.iter().filter(|s| !s.is_empty).map(|s| s.column).collect();
+    let offered: Vec<usize> =
+        selector.sources.iter().filter(|s| !s.is_empty).map(|s| s.column).collect();
     let in_rows = used.clone();
     for wanted in options.areas.iter().filter(|wanted| !in_rows.contains(wanted)) {
         let stated = area::stated(frame, &labels);
-        if selector.keep_area(wanted) || stated.iter().any(|area| area.eq_ignore_ascii_case(wanted)) {
+        if selector.keep_area(wanted) || stated.iter().any(|area| area.eq_ignore_ascii_case(wanted))
+        {
             used.push(wanted.clone());
             areas.push(short(wanted));
         }
@@ -71,30 +73,47 @@ pub(super) fn read(path: &Path, options: &ReadOptions, alone: bool) -> Result<Fi
         .and_then(|()| area::check_single(frame, &labels, &time_columns));
     let picks = selector.picks(options, &mut used);
     // With no choice of columns, the times are still checked, so that all is said at once.
-    let values = picks.and_then(|picks| Ok((all(picks.iter().map(|p| frame.numbers(p.column, options.decimal_mark)))?, picks)));
+    let values = picks.and_then(|picks| {
+        Ok((all(picks.iter().map(|p| frame.numbers(p.column, options.decimal_mark)))?, picks))
+    });
     let mut notes = frame.notes.clone();
     let values = values.map(|(mut values, picks)| {
         let cleared: usize = values.iter_mut().map(|column| clear_stand_ins(column)).sum();
-        notes.extend((cleared > 0).then(|| format!("{cleared} value(s) such as -999 are taken as missing")));
+        notes.extend(
+            (cleared > 0).then(|| format!("{cleared} value(s) such as -999 are taken as missing")),
+        );
         (values, picks)
     });
     let has_value = |row: usize| match &values {
         Ok((values, _)) => values.iter().any(|column| !column[row].is_nan()),
-        Err(_) => offered.iter().any(|column| super::number::is_number(frame.sheet.text(frame.rows[row], *column))),
+        Err(_) => offered
+            .iter()
+            .any(|column| super::number::is_number(frame.sheet.text(frame.rows[row], *column))),
     };
     let has_value: Vec<bool> = (0..frame.rows.len()).map(has_value).collect();
     let times = time::read(frame, &time_columns, &has_value, options);
-    let (((), (mut values, picks)), times) = InputError::both(InputError::both(area_check, values), times)?;
+    let (((), (mut values, picks)), times) =
+        InputError::both(InputError::both(area_check, values), times)?;
     if !has_value.contains(&true) {
-        return Err(frame.header_problem("every value is missing", "export a period that has values").into());
+        return Err(frame
+            .header_problem("every value is missing", "export a period that has values")
+            .into());
     }
     notes.extend(times.notes);
 
     let (rows, duplicates) = merge_duplicates(frame, &times.starts, &mut values, &picks)?;
-    notes.extend((!duplicates.is_empty()).then(|| format!("{} duplicate row(s) are counted once", duplicates.len())));
+    notes.extend(
+        (!duplicates.is_empty())
+            .then(|| format!("{} duplicate row(s) are counted once", duplicates.len())),
+    );
     let steps = check_steps(frame, &rows)?;
-    let series: Vec<Series> = picks.iter().zip(&values).map(|(pick, values)| series(frame, pick, values, &rows, &steps)).collect();
-    let rows: Vec<(i64, i64)> = rows.iter().zip(&steps.lengths).map(|((start, _), length)| (*start, *length)).collect();
+    let series: Vec<Series> = picks
+        .iter()
+        .zip(&values)
+        .map(|(pick, values)| series(frame, pick, values, &rows, &steps))
+        .collect();
+    let rows: Vec<(i64, i64)> =
+        rows.iter().zip(&steps.lengths).map(|((start, _), length)| (*start, *length)).collect();
     let is_left_out = |column: &usize| picks.iter().all(|pick| pick.column != *column);
     let left_out = offered.iter().chain(&labels).copied().filter(is_left_out);
     let reading = FileReading {
@@ -106,7 +125,11 @@ pub(super) fn read(path: &Path, options: &ReadOptions, alone: bool) -> Result<Fi
         rows: rows.len(),
         from: moment(rows.first().map_or(0, |(start, _)| *start)),
         to: moment(rows.last().map_or(0, |(start, length)| start + length)),
-        columns: picks.iter().zip(&series).map(|(pick, series)| ColumnReading::new(frame, pick, series)).collect(),
+        columns: picks
+            .iter()
+            .zip(&series)
+            .map(|(pick, series)| ColumnReading::new(frame, pick, series))
+            .collect(),
         left_out: left_out.map(|column| short(&frame.headers[column].full)).collect(),
         notes,
     };
@@ -115,7 +138,14 @@ pub(super) fn read(path: &Path, options: &ReadOptions, alone: bool) -> Result<Fi
 }
 
 /// An area that is asked for must be in a file that states its areas, and in the only file.
-fn check_area(frame: &Frame, labels: &[usize], offered: &[usize], options: &ReadOptions, alone: bool, found: bool) -> Result<(), InputError> {
+fn check_area(
+    frame: &Frame,
+    labels: &[usize],
+    offered: &[usize],
+    options: &ReadOptions,
+    alone: bool,
+    found: bool,
+) -> Result<(), InputError> {
     if options.areas.is_empty() || found {
         return Ok(());
     }
@@ -123,19 +153,33 @@ fn check_area(frame: &Frame, labels: &[usize], offered: &[usize], options: &Read
     let known = match (stated.is_empty(), offered) {
         (false, _) => format!("its areas are {}", listed(stated)),
         (true, [_, _, ..]) if alone && options.columns.is_empty() => {
-            format!("its columns are {}", listed(offered.iter().map(|column| &frame.headers[*column].full)))
+            format!(
+                "its columns are {}",
+                listed(offered.iter().map(|column| &frame.headers[*column].full))
+            )
         }
         _ => return Ok(()),
     };
-    Err(frame.header_problem(format!("the file has no area {wanted}; {known}"), "correct --area, or export that area").into())
+    Err(frame
+        .header_problem(
+            format!("the file has no area {wanted}; {known}"),
+            "correct --area, or export that area",
+        )
+        .into())
 }
 
 /// A row's start, and its index in the table.
 type Row = (i64, usize);
 
 /// The rows in order of time, one for each; and the times that came more than once.
-fn merge_duplicates(frame: &Frame, starts: &[Option<i64>], values: &mut [Vec<f64>], picks: &[Pick]) -> Result<(Vec<Row>, Vec<i64>), InputError> {
-    let mut rows: Vec<Row> = starts.iter().enumerate().filter_map(|(index, start)| Some(((*start)?, index))).collect();
+fn merge_duplicates(
+    frame: &Frame,
+    starts: &[Option<i64>],
+    values: &mut [Vec<f64>],
+    picks: &[Pick],
+) -> Result<(Vec<Row>, Vec<i64>), InputError> {
+    let mut rows: Vec<Row> =
+        starts.iter().enumerate().filter_map(|(index, start)| Some(((*start)?, index))).collect();
     rows.sort();
     let (mut faults, mut duplicates) = (Faults::default(), Vec::new());
     rows.dedup_by(|&mut (start, again), &mut (first_start, first)| {
@@ -165,7 +209,8 @@ fn check_steps(frame: &Frame, rows: &[Row]) -> Result<Steps, InputError> {
     let steps = steps::of_rows(&starts);
     let step = steps::in_words(steps.base);
     if !(60..=DAY).contains(&steps.base) {
-        let cause = format!("the rows are {step} apart, but a step must last from a minute to a day");
+        let cause =
+            format!("the rows are {step} apart, but a step must last from a minute to a day");
         return Err(frame.header_problem(cause, "export quarter hours, hours or days").into());
     }
     let mut faults = Faults::default();
@@ -184,5 +229,8 @@ fn series(frame: &Frame, pick: &Pick, values: &[f64], rows: &[Row], steps: &Step
         let value = pick.conversion.apply(values[index], length as f64 / 3600.0);
         Span { start, length, value, line: frame.sheet.line(frame.rows[index]) }
     };
-    Series { name: pick.name.clone(), spans: filled.zip(steps::of_values(&starts, steps.base)).map(span).collect() }
+    Series {
+        name: pick.name.clone(),
+        spans: filled.zip(steps::of_values(&starts, steps.base)).map(span).collect(),
+    }
 }

@@ -62,7 +62,12 @@ pub(super) struct Frame {
 
 impl Frame {
     /// The table of `rows`, under the names in `header_row` and the units or parts in `second_row`.
-    pub fn new(sheet: Sheet, header_row: Option<usize>, second_row: Option<usize>, rows: Vec<usize>) -> Self {
+    pub fn new(
+        sheet: Sheet,
+        header_row: Option<usize>,
+        second_row: Option<usize>,
+        rows: Vec<usize>,
+    ) -> Self {
         let width = rows.iter().chain(&header_row).map(|row| sheet.width(*row)).max().unwrap_or(0);
         let text = |row: Option<usize>, column| row.map_or("", |row| sheet.text(row, column));
         // A merged cell has its text in its first column.
@@ -78,11 +83,22 @@ impl Frame {
                 (_, Some(group)) => format!("{group} {own}"),
                 _ => own.strip_prefix('\'').unwrap_or(own).to_owned(),
             };
-            let full = if below.is_empty() { name.clone() } else { format!("{name} ({})", below.trim_matches(['(', ')', '[', ']'])) };
+            let full = if below.is_empty() {
+                name.clone()
+            } else {
+                format!("{name} ({})", below.trim_matches(['(', ')', '[', ']']))
+            };
             Header { words: Words::of(&full), name, full }
         };
         let headers = (0..width).map(header).collect();
-        Self { sheet, headers, header_row, rows, notes: Vec::new(), decimal_mark_of_file: OnceLock::new() }
+        Self {
+            sheet,
+            headers,
+            header_row,
+            rows,
+            notes: Vec::new(),
+            decimal_mark_of_file: OnceLock::new(),
+        }
     }
 
     /// A table that need not have times. Its header is the last full row of words before the numbers.
@@ -93,12 +109,16 @@ impl Frame {
         let widest = top.clone().filter(names).map(|row| filled(&row)).max();
         let mut candidates = top.clone().filter(|row| names(row) && Some(filled(row)) == widest);
         let Some(first) = candidates.next() else {
-            return Err(sheet.problem(0, "the table has no header", "add a row of column names").into());
+            return Err(sheet
+                .problem(0, "the table has no header", "add a row of column names")
+                .into());
         };
         let numbers_start = (first..top.end).find(|row| has_number(&sheet, *row)).unwrap_or(first);
         let header_row = candidates.rfind(|row| *row < numbers_start).unwrap_or(first);
-        let unit_row = Some(header_row + 1).filter(|row| *row < sheet.rows() && is_unit_row(&sheet, *row));
-        let is_remark = |row: &usize| filled(row) == 1 && widest > Some(1) && !has_number(&sheet, *row);
+        let unit_row =
+            Some(header_row + 1).filter(|row| *row < sheet.rows() && is_unit_row(&sheet, *row));
+        let is_remark =
+            |row: &usize| filled(row) == 1 && widest > Some(1) && !has_number(&sheet, *row);
         let mut rows: Vec<usize> = (unit_row.unwrap_or(header_row) + 1..sheet.rows()).collect();
         while rows.pop_if(|row| is_remark(row) || is_total(&sheet, *row)).is_some() {}
         rows.retain(|row| !(sheet.text(*row, 0).starts_with('#') && is_remark(row)));
@@ -113,19 +133,31 @@ impl Frame {
         let mut widths: Vec<usize> = self.rows.iter().map(|row| sheet.width(*row)).collect();
         let middle = widths.len() / 2;
         let usual = if widths.is_empty() { 0 } else { *widths.select_nth_unstable(middle).1 };
-        let extent = |row| (0..sheet.width(row)).rfind(|c| !sheet.text(row, *c).is_empty()).map_or(0, |c| c + 1);
-        let (named, most) = self.header_row.map_or((usual, usual), |row| (extent(row), sheet.width(row)));
+        let extent = |row| {
+            (0..sheet.width(row)).rfind(|c| !sheet.text(row, *c).is_empty()).map_or(0, |c| c + 1)
+        };
+        let (named, most) =
+            self.header_row.map_or((usual, usual), |row| (extent(row), sheet.width(row)));
         let mut faults = Faults::default();
         for &row in &self.rows {
             let width = sheet.width(row);
-            let long = width > named && (extent(row) > most || (width > most.max(usual) && extent(row) > named));
+            let long = width > named
+                && (extent(row) > most || (width > most.max(usual) && extent(row) > named));
             if long || (width < named.min(usual) && has_number(sheet, row)) {
                 let fix = match long {
-                    true if separator == b',' => "if its numbers have decimal commas, save the file with semicolons; else remove the extra cell",
+                    true if separator == b',' => {
+                        "if its numbers have decimal commas, save the file with semicolons; else remove the extra cell"
+                    }
                     true => "remove the extra cell, or give its column a name",
                     false => "complete the row, or remove it if the file was cut off",
                 };
-                faults.add(|| sheet.problem(row, format!("the row has {width} cells, but the header has {named}"), fix));
+                faults.add(|| {
+                    sheet.problem(
+                        row,
+                        format!("the row has {width} cells, but the header has {named}"),
+                        fix,
+                    )
+                });
             }
         }
         faults.finish()
@@ -143,7 +175,12 @@ impl Frame {
     }
 
     /// A fault in the table's row `index`.
-    pub fn problem(&self, index: usize, cause: impl Into<String>, fix: impl Into<String>) -> Problem {
+    pub fn problem(
+        &self,
+        index: usize,
+        cause: impl Into<String>,
+        fix: impl Into<String>,
+    ) -> Problem {
         self.sheet.problem(self.rows[index], cause, fix)
     }
 

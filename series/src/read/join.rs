@@ -25,12 +25,17 @@ pub(super) fn join(files: &[File]) -> Result<(History, Vec<String>), InputError>
         let (from, to, step) = (grid.start(), grid.end(), grid.step_seconds());
         let cause = format!(
             "{} column(s) from {from} to {to} in steps of {step} s are past the limit of {} steps or {} cells",
-            by_name.len(), limits::MAX_ROWS, limits::MAX_CELLS
+            by_name.len(),
+            limits::MAX_ROWS,
+            limits::MAX_CELLS
         );
-        return Err(Problem::new(cause, "look for a mistyped year, or use a shorter period").in_file(name).into());
+        return Err(Problem::new(cause, "look for a mistyped year, or use a shorter period")
+            .in_file(name)
+            .into());
     }
     let mut notes = Vec::new();
-    let columns = all(by_name.iter().map(|(name, parts)| Ok((*name, lay(name, parts, grid, &mut notes)?))))?;
+    let columns =
+        all(by_name.iter().map(|(name, parts)| Ok((*name, lay(name, parts, grid, &mut notes)?))))?;
     let mut history = History::new(name, grid);
     columns.into_iter().for_each(|(name, values)| history.set_column(name, values));
     Ok((history, notes))
@@ -41,7 +46,8 @@ fn common_grid(files: &[File]) -> TimeGrid {
     let spans = files.iter().flat_map(|file| &file.series).flat_map(|series| &series.spans);
     let rows = files.iter().flat_map(|file| file.rows.iter().copied());
     let all = rows.chain(spans.map(|span| (span.start, span.length)));
-    let start = files.iter().filter_map(|file| file.rows.first()).map(|row| row.0).min().unwrap_or(0);
+    let start =
+        files.iter().filter_map(|file| file.rows.first()).map(|row| row.0).min().unwrap_or(0);
     let (step, end) = all.fold((0, start), |(step, end), (from, length)| {
         (common_divisor(common_divisor(length, step), from - start), end.max(from + length))
     });
@@ -56,18 +62,31 @@ fn check_currencies(files: &[File]) -> Result<(), InputError> {
     fn currencies(file: &File) -> Vec<&str> {
         file.series.iter().filter_map(|series| currency_of(&series.name)).collect()
     }
-    let mut priced = files.iter().map(|file| (file, currencies(file))).filter(|(_, codes)| !codes.is_empty());
+    let mut priced =
+        files.iter().map(|file| (file, currencies(file))).filter(|(_, codes)| !codes.is_empty());
     let Some((first, usual)) = priced.next() else { return Ok(()) };
-    let problems = priced.filter(|(_, codes)| !codes.iter().any(|code| usual.contains(code))).map(|(file, codes)| {
-        let (own, usual) = (codes[0].to_uppercase(), usual[0].to_uppercase());
-        let cause = format!("wrong currency: prices are in {own} here, but in {usual} at {}:{}", first.reading.file, first.header_line);
-        Problem::new(cause, "export all prices in the plant's currency").in_file(&file.reading.file).at_line(file.header_line)
-    });
+    let problems = priced.filter(|(_, codes)| !codes.iter().any(|code| usual.contains(code))).map(
+        |(file, codes)| {
+            let (own, usual) = (codes[0].to_uppercase(), usual[0].to_uppercase());
+            let cause = format!(
+                "wrong currency: prices are in {own} here, but in {usual} at {}:{}",
+                first.reading.file, first.header_line
+            );
+            Problem::new(cause, "export all prices in the plant's currency")
+                .in_file(&file.reading.file)
+                .at_line(file.header_line)
+        },
+    );
     InputError::unless_empty(problems.collect())
 }
 
 /// One column. Finer values go first; a coarser one must be their mean, and fills what they leave.
-fn lay(name: &str, parts: &[(&File, &[Span])], grid: TimeGrid, notes: &mut Vec<String>) -> Result<Vec<f64>, InputError> {
+fn lay(
+    name: &str,
+    parts: &[(&File, &[Span])],
+    grid: TimeGrid,
+    notes: &mut Vec<String>,
+) -> Result<Vec<f64>, InputError> {
     let cells = |span: &Span| {
         let first = ((span.start - grid.start().as_second()) / grid.step_seconds()) as usize;
         first..first + (span.length / grid.step_seconds()) as usize
@@ -77,7 +96,10 @@ fn lay(name: &str, parts: &[(&File, &[Span])], grid: TimeGrid, notes: &mut Vec<S
         spans.iter().for_each(|span| values[cells(span)].fill(span.value));
         return Ok(values);
     }
-    let mut spans: Vec<(&File, &Span)> = parts.iter().flat_map(|(file, spans)| spans.iter().map(move |span| (*file, span))).collect();
+    let mut spans: Vec<(&File, &Span)> = parts
+        .iter()
+        .flat_map(|(file, spans)| spans.iter().map(move |span| (*file, span)))
+        .collect();
     spans.sort_by_key(|(_, span)| span.length);
     let mut owners = vec![0; grid.len()];
     let (mut faults, mut refined) = (Faults::default(), None);
@@ -107,7 +129,9 @@ fn lay(name: &str, parts: &[(&File, &[Span])], grid: TimeGrid, notes: &mut Vec<S
             }
         }
     }
-    notes.extend(refined.map(|(fine, coarse)| format!("`{name}` comes from {fine} where that is finer than {coarse}; their means agree")));
+    notes.extend(refined.map(|(fine, coarse)| {
+        format!("`{name}` comes from {fine} where that is finer than {coarse}; their means agree")
+    }));
     faults.finish().map(|()| values)
 }
 

@@ -45,11 +45,13 @@ struct DateColumn {
 
 impl DateColumn {
     fn of(sheet: &Sheet) -> Option<Self> {
-        let sample = (0..sheet.rows()).step_by(sheet.rows() / 97 + 1).chain(0..sheet.rows().min(40));
+        let sample =
+            (0..sheet.rows()).step_by(sheet.rows() / 97 + 1).chain(0..sheet.rows().min(40));
         let width = sample.clone().map(|row| sheet.width(row)).max()?;
         let top = 0..sheet.rows().min(60);
         let named_time = |column| top.clone().any(|row| names_time(sheet.text(row, column)));
-        let candidates = (0..width).flat_map(|column| [false, true].map(|numeric| Self { column, numeric }));
+        let candidates =
+            (0..width).flat_map(|column| [false, true].map(|numeric| Self { column, numeric }));
         let counted: Vec<(Self, usize)> = candidates
             .map(|dates| (dates, sample.clone().filter(|row| dates.has_date(sheet, *row)).count()))
             .filter(|(dates, count)| *count > 0 && (!dates.numeric || named_time(dates.column)))
@@ -88,11 +90,13 @@ fn timed(sheet: Sheet) -> Result<Frame, InputError> {
         } else {
             "the file has no rows of data"
         };
-        let fix = "give it a column `time` with times such as 2025-01-31T23:00:00Z, and values beside it";
+        let fix =
+            "give it a column `time` with times such as 2025-01-31T23:00:00Z, and values beside it";
         return Err(sheet.problem(sheet.rows().min(2) - 1, cause, fix).into());
     };
     let mut blocks = blocks(&sheet, dates);
-    let longest = (0..blocks.len()).max_by_key(|at| (blocks[*at].has_numbers, blocks[*at].rows.len()));
+    let longest =
+        (0..blocks.len()).max_by_key(|at| (blocks[*at].has_numbers, blocks[*at].rows.len()));
     let block = longest.map(|at| blocks.remove(at)).unwrap_or_default();
     let mut notes = Vec::new();
     for other in blocks.iter().filter(|other| other.has_numbers).take(5) {
@@ -100,7 +104,8 @@ fn timed(sheet: Sheet) -> Result<Frame, InputError> {
         notes.push(format!("a shorter table with other headers, from line {line}, is left out"));
     }
     notes.extend(check_strays(&sheet, &block, dates)?);
-    let (header_row, second_row) = block.header.map_or((None, None), |(row, second)| (Some(row), second));
+    let (header_row, second_row) =
+        block.header.map_or((None, None), |(row, second)| (Some(row), second));
     let frame = Frame { notes, ..Frame::new(sheet, header_row, second_row, block.rows) };
     frame.check_widths()?;
     Ok(frame)
@@ -111,23 +116,30 @@ fn blocks(sheet: &Sheet, dates: DateColumn) -> Vec<Block> {
     let mut untimed = Vec::new();
     for row in 0..sheet.rows() {
         let continues_day = || {
-            !blocks.is_empty() && sheet.text(row, dates.column).is_empty() && is_clock(sheet.text(row, dates.column + 1))
+            !blocks.is_empty()
+                && sheet.text(row, dates.column).is_empty()
+                && is_clock(sheet.text(row, dates.column + 1))
         };
         if !dates.has_date(sheet, row) && !continues_day() {
             untimed.push(row);
             continue;
         }
         let header = header_among(sheet, &untimed, dates.column);
-        let names = |header: Option<(usize, _)>| header.into_iter().flat_map(|(row, _)| sheet.filled(row));
+        let names =
+            |header: Option<(usize, _)>| header.into_iter().flat_map(|(row, _)| sheet.filled(row));
         match blocks.last_mut() {
             // Files that were pasted together repeat their titles and header.
             Some(block) if header.is_some() && names(header).eq(names(block.header)) => {}
-            Some(block) if header.is_none() || (block.has_numbers && !names(header).any(names_time)) => {
+            Some(block)
+                if header.is_none() || (block.has_numbers && !names(header).any(names_time)) =>
+            {
                 block.strays.append(&mut untimed);
             }
             _ => {
                 // With no header, a row of numbers above the first time has lost its own.
-                let below_header = |row: &usize| header.is_none_or(|(names, second)| *row > second.unwrap_or(names));
+                let below_header = |row: &usize| {
+                    header.is_none_or(|(names, second)| *row > second.unwrap_or(names))
+                };
                 let strays = untimed.iter().copied().filter(below_header).collect();
                 blocks.push(Block { header, strays, ..Block::default() });
             }
@@ -145,7 +157,11 @@ fn blocks(sheet: &Sheet, dates: DateColumn) -> Vec<Block> {
 }
 
 /// The row of names just above some data, and the row of units or parts below it, if any.
-fn header_among(sheet: &Sheet, rows: &[usize], date_column: usize) -> Option<(usize, Option<usize>)> {
+fn header_among(
+    sheet: &Sheet,
+    rows: &[usize],
+    date_column: usize,
+) -> Option<(usize, Option<usize>)> {
     let names_the_time = |row: usize| names_time(sheet.text(row, date_column));
     let is_header = |row: &usize| {
         let unnamed_time = sheet.text(*row, date_column).is_empty();
@@ -157,19 +173,26 @@ fn header_among(sheet: &Sheet, rows: &[usize], date_column: usize) -> Option<(us
     let lowest = upwards.next()?;
     let above = upwards.next().filter(|above| {
         let unnamed_time = sheet.text(lowest, date_column).is_empty();
-        above + 1 == lowest && (is_unit_row(sheet, lowest) || unnamed_time) && names_the_time(*above)
+        above + 1 == lowest
+            && (is_unit_row(sheet, lowest) || unnamed_time)
+            && names_the_time(*above)
     });
     Some(above.map_or((lowest, None), |above| (above, Some(lowest))))
 }
 
 /// Remarks and totals are passed over. Any other row without a time is data that would be lost.
-fn check_strays(sheet: &Sheet, block: &Block, dates: DateColumn) -> Result<Option<String>, InputError> {
+fn check_strays(
+    sheet: &Sheet,
+    block: &Block,
+    dates: DateColumn,
+) -> Result<Option<String>, InputError> {
     let (mut faults, mut skipped) = (Faults::default(), Vec::new());
     for &row in &block.strays {
         let time = sheet.text(row, dates.column);
         let is_footer = block.rows.last().is_some_and(|last| row > *last);
         let like_a_time = time.starts_with(|c: char| c.is_ascii_digit());
-        let is_remark = sheet.text(row, 0).starts_with("# ") || (!has_number(sheet, row) && !like_a_time);
+        let is_remark =
+            sheet.text(row, 0).starts_with("# ") || (!has_number(sheet, row) && !like_a_time);
         if is_remark {
             continue;
         }
@@ -186,6 +209,11 @@ fn check_strays(sheet: &Sheet, block: &Block, dates: DateColumn) -> Result<Optio
         });
     }
     faults.finish()?;
-    let note = |first| format!("{} row(s) with numbers but no time are taken for totals and left out, the first at line {first}", skipped.len());
+    let note = |first| {
+        format!(
+            "{} row(s) with numbers but no time are taken for totals and left out, the first at line {first}",
+            skipped.len()
+        )
+    };
     Ok(skipped.first().map(note))
 }

@@ -72,10 +72,14 @@ impl Source {
 pub(super) fn sources(frame: &Frame, skip: &[usize]) -> Result<Vec<Source>, InputError> {
     let beside = unit_in_cells(frame)?;
     let titles: Vec<Words> = frame.titles().map(|title| Words::of(&title)).collect();
-    let title = titles.into_iter().find(|title| Unit::named_in(title) != Unit::Unknown).unwrap_or_default();
+    let title =
+        titles.into_iter().find(|title| Unit::named_in(title) != Unit::Unknown).unwrap_or_default();
     let columns = (0..frame.headers.len()).filter(|column| !skip.contains(column));
     // In a file that is already laid out for heatplan, the user has chosen the names.
-    let own_names = frame.headers.iter().any(|header| header.key() == "time" || Quantity::of_name(&header.key()).is_some());
+    let own_names = frame
+        .headers
+        .iter()
+        .any(|header| header.key() == "time" || Quantity::of_name(&header.key()).is_some());
     let mut sources = Vec::new();
     for column in columns {
         let (header, holds_numbers) = (&frame.headers[column], frame.holds_numbers(column));
@@ -87,14 +91,20 @@ pub(super) fn sources(frame: &Frame, skip: &[usize]) -> Result<Vec<Source>, Inpu
         let mut unit = Unit::named_in(&header.words);
         check_agreement(frame, column, &unit, beside.as_ref())?;
         let mut words = header.words.clone();
-        if matches!(unit, Unit::Unknown | Unit::Price { scale: None, .. } | Unit::Price { currency: None, .. }) {
+        if matches!(
+            unit,
+            Unit::Unknown | Unit::Price { scale: None, .. } | Unit::Price { currency: None, .. }
+        ) {
             words.0.extend(beside.iter().flat_map(|(_, words)| words.0.clone()));
             if unit != Unit::Unknown || !own_names {
                 words.0.extend(title.0.clone());
             }
-            unit = Some(Unit::named_in(&words)).filter(|wider| unit.conversion_to(wider).is_some()).unwrap_or(unit);
+            unit = Some(Unit::named_in(&words))
+                .filter(|wider| unit.conversion_to(wider).is_some())
+                .unwrap_or(unit);
         }
-        let is_chosen_name = own_names && header.name.eq_ignore_ascii_case(&key) && key.contains('_');
+        let is_chosen_name =
+            own_names && header.name.eq_ignore_ascii_case(&key) && key.contains('_');
         let quantity = match is_tidy {
             true => Quantity::of_name(&key).filter(|_| !key.contains("_forecast_")),
             false => quantity(&words, &unit, is_chosen_name),
@@ -115,10 +125,12 @@ fn quantity(words: &Words, unit: &Unit, is_chosen_name: bool) -> Option<Quantity
         _ => return None,
     };
     let fits = if is_chosen_name {
-        without_units(words).all(|word| is_in(word, quantity.vocabulary()) || is_in(word, words::NEUTRAL))
+        without_units(words)
+            .all(|word| is_in(word, quantity.vocabulary()) || is_in(word, words::NEUTRAL))
     } else {
         // `min` after a number is the step, as in `Price 15 min`.
-        let minutes = words.0.windows(2).any(|pair| pair[1] == "min" && pair[0].parse::<u8>().is_ok());
+        let minutes =
+            words.0.windows(2).any(|pair| pair[1] == "min" && pair[0].parse::<u8>().is_ok());
         let other = |word: &str| is_in(word, words::OTHER_THING) && !(minutes && word == "min");
         !(words.iter().any(other) || (quantity != Quantity::Heat && words.has(words::HEAT)))
     };
@@ -143,7 +155,8 @@ fn unit_in_cells(frame: &Frame) -> Result<Option<(usize, Words)>, InputError> {
         for (index, cell) in cells.filter(|(_, cell)| !cell.text.eq_ignore_ascii_case(usual.text)) {
             faults.add(|| {
                 let (own, usual) = (short(cell.text), short(usual.text));
-                let cause = format!("{} is {own} here, but {usual} in the first row", header.shown());
+                let cause =
+                    format!("{} is {own} here, but {usual} in the first row", header.shown());
                 frame.problem(index, cause, "give the whole file one currency and one unit")
             });
         }
@@ -153,12 +166,18 @@ fn unit_in_cells(frame: &Frame) -> Result<Option<(usize, Words)>, InputError> {
     Ok(found)
 }
 
-fn check_agreement(frame: &Frame, column: usize, unit: &Unit, beside: Option<&(usize, Words)>) -> Result<(), InputError> {
+fn check_agreement(
+    frame: &Frame,
+    column: usize,
+    unit: &Unit,
+    beside: Option<&(usize, Words)>,
+) -> Result<(), InputError> {
     let Some((index, words)) = beside else { return Ok(()) };
     match unit.currency().zip(Unit::named_in(words).currency()) {
         Some((own, other)) if own != other => {
             let (header, other) = (frame.headers[column].shown(), other.to_uppercase());
-            let cause = format!("the row's currency is {other}, which contradicts the header {header}");
+            let cause =
+                format!("the row's currency is {other}, which contradicts the header {header}");
             Err(frame.problem(*index, cause, "correct the header or the rows").into())
         }
         _ => Ok(()),

@@ -62,11 +62,18 @@ pub fn import(paths: &[PathBuf], options: &ReadOptions) -> Result<Imported, Inpu
     let files = faults::all(paths.iter().map(|path| file::read(path, options, paths.len() == 1)))?;
     check_all_used(&files, options)?;
     let (mut history, notes) = join::join(&files)?;
-    let decisions = files.iter().flat_map(|file| file.reading.decisions()).chain(notes.iter().cloned());
-    let duplicates = files.iter().flat_map(|file| &file.duplicates).map(|start| reading::moment(*start));
+    let decisions =
+        files.iter().flat_map(|file| file.reading.decisions()).chain(notes.iter().cloned());
+    let duplicates =
+        files.iter().flat_map(|file| &file.duplicates).map(|start| reading::moment(*start));
     history.record_reading(decisions.collect(), duplicates.collect());
     let warnings = warnings(&files, options);
-    Ok(Imported { history, files: files.into_iter().map(|file| file.reading).collect(), notes, warnings })
+    Ok(Imported {
+        history,
+        files: files.into_iter().map(|file| file.reading).collect(),
+        notes,
+        warnings,
+    })
 }
 
 fn check_options(paths: &[PathBuf], options: &ReadOptions) -> Result<(), InputError> {
@@ -74,32 +81,54 @@ fn check_options(paths: &[PathBuf], options: &ReadOptions) -> Result<(), InputEr
     if paths.is_empty() {
         problems.push(Problem::new("there is no history file", "name at least one"));
     }
-    for target in options.targets.iter().filter(|target| ["", "time"].contains(&frame::key(target).as_str())) {
+    for target in
+        options.targets.iter().filter(|target| ["", "time"].contains(&frame::key(target).as_str()))
+    {
         let fix = "use a name such as heat_demand_mw, price_eur_mwh or temperature_c";
-        problems.push(Problem::new(format!("`{target}` cannot name a column of values"), fix).in_file("--as"));
+        problems.push(
+            Problem::new(format!("`{target}` cannot name a column of values"), fix).in_file("--as"),
+        );
     }
     InputError::unless_empty(problems)
 }
 
 /// An option that no file followed is a mistake, or its file is missing.
 fn check_all_used(files: &[File], options: &ReadOptions) -> Result<(), InputError> {
-    let columns = options.columns.iter().filter(|wanted| !files.iter().any(|file| file.used.contains(wanted)));
+    let columns = options
+        .columns
+        .iter()
+        .filter(|wanted| !files.iter().any(|file| file.used.contains(wanted)));
     let columns = columns.map(|wanted| {
-        Problem::new(format!("no file has a column of numbers that matches `{wanted}`"), "check its spelling").in_file("--column")
+        Problem::new(
+            format!("no file has a column of numbers that matches `{wanted}`"),
+            "check its spelling",
+        )
+        .in_file("--column")
     });
-    let is_filled = |target: &&String| files.iter().flat_map(|file| &file.series).any(|series| series.name == frame::key(target));
+    let is_filled = |target: &&String| {
+        files.iter().flat_map(|file| &file.series).any(|series| series.name == frame::key(target))
+    };
     let targets = options.targets.iter().filter(|target| !is_filled(target)).map(|target| {
-        Problem::new(format!("no file has a column that fits `{target}`"), "give each --as its --column, in the same order").in_file("--as")
+        Problem::new(
+            format!("no file has a column that fits `{target}`"),
+            "give each --as its --column, in the same order",
+        )
+        .in_file("--as")
     });
     InputError::unless_empty(columns.chain(targets).collect())
 }
 
 fn warnings(files: &[File], options: &ReadOptions) -> Vec<String> {
-    let areas = options.areas.iter().filter(|wanted| !files.iter().any(|file| file.used.contains(wanted)));
-    let areas = areas.map(|wanted| format!("no file names the area `{wanted}`, so --area has no effect"));
-    let is_asked = |column: &ColumnReading| options.targets.iter().any(|target| frame::key(target) == column.name);
+    let areas =
+        options.areas.iter().filter(|wanted| !files.iter().any(|file| file.used.contains(wanted)));
+    let areas =
+        areas.map(|wanted| format!("no file names the area `{wanted}`, so --area has no effect"));
+    let is_asked = |column: &ColumnReading| {
+        options.targets.iter().any(|target| frame::key(target) == column.name)
+    };
     let unknown = files.iter().map(|file| &file.reading).filter(|reading| {
-        !reading.is_tidy() && !reading.columns.iter().any(|column| column.is_known() || is_asked(column))
+        !reading.is_tidy()
+            && !reading.columns.iter().any(|column| column.is_known() || is_asked(column))
     });
     let unknown = unknown.map(|reading| {
         let names = faults::listed(reading.columns.iter().map(|column| &column.name));

@@ -1,6 +1,11 @@
 //! Numbers as people write them: either decimal mark, thousands marks, and marks for no value.
 
-use super::{DecimalMark, cells::Cell, faults::{Faults, short}, frame::Frame};
+use super::{
+    DecimalMark,
+    cells::Cell,
+    faults::{Faults, short},
+    frame::Frame,
+};
 use crate::InputError;
 
 const NO_VALUE: [&str; 19] = [
@@ -23,7 +28,11 @@ pub(super) fn is_number(text: &str) -> bool {
 
 /// Empties values such as -999, and counts them.
 pub(super) fn clear_stand_ins(values: &mut [f64]) -> usize {
-    values.iter_mut().filter(|value| STAND_INS.contains(value)).map(|value| *value = f64::NAN).count()
+    values
+        .iter_mut()
+        .filter(|value| STAND_INS.contains(value))
+        .map(|value| *value = f64::NAN)
+        .count()
 }
 
 /// A finite number. Thousands marks must stand between groups of three digits.
@@ -33,7 +42,9 @@ pub(super) fn parse(text: &str, mark: DecimalMark) -> Option<f64> {
         DecimalMark::Point => ('.', ','),
         DecimalMark::Comma => (',', '.'),
     };
-    if !text.contains(thousands) && let Some(value) = plain(text) {
+    if !text.contains(thousands)
+        && let Some(value) = plain(text)
+    {
         return Some(value);
     }
     let (sign, digits) = match text.strip_prefix(['-', '−', '–']) {
@@ -97,20 +108,26 @@ impl Frame {
     }
 
     /// A column's numbers, with NaN where a value is missing.
-    pub fn numbers(&self, column: usize, asked: Option<DecimalMark>) -> Result<Vec<f64>, InputError> {
+    pub fn numbers(
+        &self,
+        column: usize,
+        asked: Option<DecimalMark>,
+    ) -> Result<Vec<f64>, InputError> {
         let mark = asked.map_or_else(|| self.decimal_mark(column), Ok)?;
         let header = self.headers[column].shown();
         let mut faults = Faults::default();
         let mut values = Vec::with_capacity(self.rows.len());
         for (index, cell) in self.cells(column).enumerate() {
-            let value = parse(cell.text, if cell.is_stored_number { DecimalMark::Point } else { mark });
+            let value =
+                parse(cell.text, if cell.is_stored_number { DecimalMark::Point } else { mark });
             let value = value.filter(|value| value.abs() <= LARGEST);
             if value.is_none() && !is_missing(cell.text) {
                 faults.add(|| {
                     let (fault, fix) = match sign_of(cell) {
-                        Sign::Only(own) if own != mark => {
-                            ("has another decimal mark than its column", "use one decimal mark throughout")
-                        }
+                        Sign::Only(own) if own != mark => (
+                            "has another decimal mark than its column",
+                            "use one decimal mark throughout",
+                        ),
                         _ if is_number(cell.text) => ("is too large", "correct or empty the cell"),
                         _ => ("is not a number", "write the number alone, or leave the cell empty"),
                     };
@@ -150,7 +167,12 @@ impl Frame {
     }
 
     /// One `22,217` among numbers like `22.2` is a slip of the hand, not 22 thousand.
-    fn refuse_stray_thousands(&self, column: usize, mark: DecimalMark, values: &[f64]) -> Result<(), InputError> {
+    fn refuse_stray_thousands(
+        &self,
+        column: usize,
+        mark: DecimalMark,
+        values: &[f64],
+    ) -> Result<(), InputError> {
         let thousands = if mark == DecimalMark::Point { ',' } else { '.' };
         let grouped = |cell: Cell| cell.text.contains(thousands) && sign_of(cell) == Sign::Either;
         let (mut suspects, mut largest_other) = (Vec::new(), 0.0f64);
@@ -167,8 +189,15 @@ impl Frame {
             for index in suspects {
                 faults.add(|| {
                     let text = self.sheet.text(self.rows[index], column);
-                    let cause = format!("`{text}` would be {}, far from the rest of its column", values[index]);
-                    self.problem(index, cause, "use one decimal mark throughout, or pass --decimal to `heatplan import`")
+                    let cause = format!(
+                        "`{text}` would be {}, far from the rest of its column",
+                        values[index]
+                    );
+                    self.problem(
+                        index,
+                        cause,
+                        "use one decimal mark throughout, or pass --decimal to `heatplan import`",
+                    )
                 });
             }
         }

@@ -83,7 +83,10 @@ impl FromStr for DecimalMark {
         match text {
             "point" | "." => Ok(Self::Point),
             "comma" | "," => Ok(Self::Comma),
-            _ => Err(Problem::new(format!("`{text}` is not a decimal mark"), "write point or comma").into()),
+            _ => {
+                Err(Problem::new(format!("`{text}` is not a decimal mark"), "write point or comma")
+                    .into())
+            }
         }
     }
 }

@@ -65,10 +65,13 @@ pub(super) fn moment(seconds: i64) -> Timestamp {
 
 impl ColumnReading {
     pub(super) fn new(frame: &Frame, pick: &Pick, series: &Series) -> Self {
-        let stretches = series.spans.chunk_by(|a, b| steps::nominal(a.length) == steps::nominal(b.length));
-        let mut steps = stretches.enumerate().map(|(index, spans)| match (index, steps::in_words(spans[0].length)) {
-            (0, step) => step,
-            (_, step) => format!("{step} from {}", moment(spans[0].start)),
+        let stretches =
+            series.spans.chunk_by(|a, b| steps::nominal(a.length) == steps::nominal(b.length));
+        let mut steps = stretches.enumerate().map(|(index, spans)| {
+            match (index, steps::in_words(spans[0].length)) {
+                (0, step) => step,
+                (_, step) => format!("{step} from {}", moment(spans[0].start)),
+            }
         });
         let mut step = steps.by_ref().take(4).collect::<Vec<_>>().join(", then ");
         if steps.next().is_some() {
@@ -107,10 +110,13 @@ impl FileReading {
     /// What a user who sees no full account must still hear. A tidy file gives nothing.
     pub(super) fn decisions(&self) -> impl Iterator<Item = String> {
         let renamed = self.columns.iter().filter(|column| !column.kept_name);
-        let renamed = renamed.map(|column| format!("`{}` is read {}", column.name, column.origin()));
+        let renamed =
+            renamed.map(|column| format!("`{}` is read {}", column.name, column.origin()));
         let changing = self.columns.iter().filter(|column| column.step.contains("then"));
-        let changing = changing.map(|column| format!("the step of `{}` is {}", column.name, column.step));
-        let left_out = (!self.left_out.is_empty()).then(|| format!("left out: {}", listed(&self.left_out)));
+        let changing =
+            changing.map(|column| format!("the step of `{}` is {}", column.name, column.step));
+        let left_out =
+            (!self.left_out.is_empty()).then(|| format!("left out: {}", listed(&self.left_out)));
         let all = self.notes.iter().cloned().chain(renamed).chain(changing).chain(left_out);
         all.map(|note| format!("{}: {note}", self.file))
     }
@@ -126,11 +132,20 @@ impl fmt::Display for FileReading {
         }
         writeln!(f, "  span      {} to {}, {} rows", self.from, self.to, self.rows)?;
         for column in &self.columns {
-            writeln!(f, "  column    {} {}; step {}", short(&column.name), column.origin(), column.step)?;
+            writeln!(
+                f,
+                "  column    {} {}; step {}",
+                short(&column.name),
+                column.origin(),
+                column.step
+            )?;
         }
         if !self.left_out.is_empty() {
             writeln!(f, "  left out  {}", listed(&self.left_out))?;
         }
-        self.notes.iter().filter(|note| !note.ends_with(&self.zone)).try_for_each(|note| writeln!(f, "  note      {note}"))
+        self.notes
+            .iter()
+            .filter(|note| !note.ends_with(&self.zone))
+            .try_for_each(|note| writeln!(f, "  note      {note}"))
     }
 }

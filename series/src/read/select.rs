@@ -54,7 +54,11 @@ impl Selector<'_> {
 
     /// The columns that the options ask for, or else those that speak for themselves.
     /// Adds the `--column` options that it follows to `used`.
-    pub fn picks(&self, options: &ReadOptions, used: &mut Vec<String>) -> Result<Vec<Pick>, InputError> {
+    pub fn picks(
+        &self,
+        options: &ReadOptions,
+        used: &mut Vec<String>,
+    ) -> Result<Vec<Pick>, InputError> {
         let targets: Vec<String> = options.targets.iter().map(|target| key(target)).collect();
         let paired = targets.len() == options.columns.len();
         let mut picks = Vec::new();
@@ -74,29 +78,55 @@ impl Selector<'_> {
         }
         let picks = if picks.is_empty() { self.by_headers()? } else { all(picks)? };
         for (index, pick) in picks.iter().enumerate() {
-            if let Some(twin) = picks[..index].iter().find(|other| other.name == pick.name || other.column == pick.column) {
-                let [a, b] = [twin, pick].map(|p| format!("{} as `{}`", self.frame.headers[p.column].shown(), p.name));
+            if let Some(twin) = picks[..index]
+                .iter()
+                .find(|other| other.name == pick.name || other.column == pick.column)
+            {
+                let [a, b] = [twin, pick]
+                    .map(|p| format!("{} as `{}`", self.frame.headers[p.column].shown(), p.name));
                 let fix = "give each column its own name, or pair each --column with an --as";
-                return Err(self.frame.header_problem(format!("cannot take both {a} and {b}"), fix).into());
+                return Err(self
+                    .frame
+                    .header_problem(format!("cannot take both {a} and {b}"), fix)
+                    .into());
             }
         }
         Ok(picks)
     }
 
-    fn by_column(&self, wanted: &str, mut matches: Vec<&Source>, targets: &[String], paired: bool) -> Result<Pick, InputError> {
+    fn by_column(
+        &self,
+        wanted: &str,
+        mut matches: Vec<&Source>,
+        targets: &[String],
+        paired: bool,
+    ) -> Result<Pick, InputError> {
         if matches.len() > 1 {
-            let fitting = |source: &&Source| !source.is_empty && (targets.is_empty() || targets.iter().any(|t| converts(source, t)));
-            matches = Some(matches.iter().copied().filter(fitting).collect()).filter(|m: &Vec<_>| !m.is_empty()).unwrap_or(matches);
+            let fitting = |source: &&Source| {
+                !source.is_empty
+                    && (targets.is_empty() || targets.iter().any(|t| converts(source, t)))
+            };
+            matches = Some(matches.iter().copied().filter(fitting).collect())
+                .filter(|m: &Vec<_>| !m.is_empty())
+                .unwrap_or(matches);
         }
         let source = match matches[..] {
             [source] => source,
             [] => {
-                let cause = format!("no column of numbers matches `{wanted}`; there are {}", listed(self.headers(self.filled())));
-                return Err(self.frame.header_problem(cause, "pass a part of one of these to --column").into());
+                let cause = format!(
+                    "no column of numbers matches `{wanted}`; there are {}",
+                    listed(self.headers(self.filled()))
+                );
+                return Err(self
+                    .frame
+                    .header_problem(cause, "pass a part of one of these to --column")
+                    .into());
             }
             _ => return Err(self.ambiguous(&format!("`{wanted}` is in"), &matches)),
         };
-        let open = |target: &&String| converts(source, target) && source.tidy_name().is_none_or(|own| own == **target);
+        let open = |target: &&String| {
+            converts(source, target) && source.tidy_name().is_none_or(|own| own == **target)
+        };
         match targets.iter().filter(|target| paired || open(target)).collect::<Vec<_>>()[..] {
             [target] => self.named(source, target),
             _ => self.unnamed(source),
@@ -107,12 +137,16 @@ impl Selector<'_> {
     fn by_target(&self, target: &str, is_paired: bool) -> Option<Result<Pick, InputError>> {
         let quantity = Quantity::of_name(target);
         let filled = self.filled();
-        let mut candidates: Vec<&Source> = filled.iter().copied().filter(|source| converts(source, target)).collect();
+        let mut candidates: Vec<&Source> =
+            filled.iter().copied().filter(|source| converts(source, target)).collect();
         if !self.alone {
             let speaks_for_itself = filled.iter().any(|source| source.tidy_name().is_some());
             candidates.retain(|source| match source.quantity {
                 _ if source.key == target => true,
-                Some(own) => Some(own) == quantity && !(source.has_tidy_header() && target.contains("_forecast_")),
+                Some(own) => {
+                    Some(own) == quantity
+                        && !(source.has_tidy_header() && target.contains("_forecast_"))
+                }
                 None => !speaks_for_itself && (!is_paired || filled.len() == 1),
             });
         }
@@ -121,7 +155,9 @@ impl Selector<'_> {
             &|source| source.key == target,
             &|source| self.frame.headers[source.column].words.has(words::FORECAST) == is_forecast,
             &|source| quantity.is_some() && source.quantity == quantity,
-            &|source| source.unit != Unit::Unknown && Unit::named_in(&Words::of(target)) != Unit::Unknown,
+            &|source| {
+                source.unit != Unit::Unknown && Unit::named_in(&Words::of(target)) != Unit::Unknown
+            },
         ];
         for prefers in preferences {
             if candidates.iter().any(|source| prefers(source)) {
@@ -132,7 +168,8 @@ impl Selector<'_> {
             [source] => Some(self.named(source, target)),
             [] => {
                 // Naming the nearest miss gives the reason, such as the wrong currency.
-                let alike = filled.iter().find(|source| quantity.is_some() && source.quantity == quantity);
+                let alike =
+                    filled.iter().find(|source| quantity.is_some() && source.quantity == quantity);
                 Some(self.named(alike.or(filled.first().filter(|_| self.alone))?, target))
             }
             _ => Some(Err(self.ambiguous(&format!("`{target}` could be"), &candidates))),
@@ -144,33 +181,55 @@ impl Selector<'_> {
         let filled = self.filled();
         let is_plain = |source: &&Source| self.frame.headers[source.column].name == source.key;
         let calls_it_time = self.frame.headers.iter().any(|header| header.key() == "time");
-        let is_snake = |source: &&Source| self.frame.headers[source.column].name.eq_ignore_ascii_case(&source.key);
+        let is_snake = |source: &&Source| {
+            self.frame.headers[source.column].name.eq_ignore_ascii_case(&source.key)
+        };
         let is_tidy = self.sources.iter().any(Source::has_tidy_header)
-            || (!filled.is_empty() && (filled.iter().all(is_plain) || (calls_it_time && filled.iter().all(is_snake))));
+            || (!filled.is_empty()
+                && (filled.iter().all(is_plain) || (calls_it_time && filled.iter().all(is_snake))));
         if is_tidy {
-            let kept = self.sources.iter().filter(|source| !source.is_empty || source.has_tidy_header());
+            let kept =
+                self.sources.iter().filter(|source| !source.is_empty || source.has_tidy_header());
             return all(kept.map(|source| self.in_tidy_file(source)));
         }
-        let rivals = |quantity| filled.iter().copied().filter(|s| s.quantity == Some(quantity)).collect::<Vec<_>>();
-        let known = [(Quantity::Heat, "the heat demand"), (Quantity::Price, "the price"), (Quantity::Temperature, "the temperature")];
-        let picks = all(known.into_iter().filter_map(|(quantity, what)| match &rivals(quantity)[..] {
-            [] => None,
-            [source] => Some(self.unnamed(source)),
-            several => Some(Err(self.ambiguous(&format!("{what} could be"), several))),
-        }))?;
+        let rivals = |quantity| {
+            filled.iter().copied().filter(|s| s.quantity == Some(quantity)).collect::<Vec<_>>()
+        };
+        let known = [
+            (Quantity::Heat, "the heat demand"),
+            (Quantity::Price, "the price"),
+            (Quantity::Temperature, "the temperature"),
+        ];
+        let picks =
+            all(known.into_iter().filter_map(|(quantity, what)| match &rivals(quantity)[..] {
+                [] => None,
+                [source] => Some(self.unnamed(source)),
+                several => Some(Err(self.ambiguous(&format!("{what} could be"), several))),
+            }))?;
         match filled[..] {
             _ if !picks.is_empty() => Ok(picks),
             [source] => Ok(vec![self.unnamed(source)?]),
-            [] => Err(self.frame.header_problem("no column holds numbers", "export a period that has values").into()),
+            [] => Err(self
+                .frame
+                .header_problem("no column holds numbers", "export a period that has values")
+                .into()),
             _ => Err(self.ambiguous("the values could be", &filled)),
         }
     }
 
     fn in_tidy_file(&self, source: &Source) -> Result<Pick, InputError> {
-        let has_rival = self.sources.iter().any(|other| other.column != source.column && other.quantity == source.quantity);
+        let has_rival = self
+            .sources
+            .iter()
+            .any(|other| other.column != source.column && other.quantity == source.quantity);
         match source.tidy_name() {
             Some(name) if name == source.key || !has_rival => self.named(source, &name),
-            _ => Ok(Pick { column: source.column, name: source.key.clone(), conversion: Conversion::NONE, assumption: None }),
+            _ => Ok(Pick {
+                column: source.column,
+                name: source.key.clone(),
+                conversion: Conversion::NONE,
+                assumption: None,
+            }),
         }
     }
 
@@ -181,7 +240,13 @@ impl Selector<'_> {
             (Some(name), _) => self.named(source, &name),
             _ if source.quantity == Some(Quantity::Price) => {
                 let cause = format!("{} does not say which currency it is in", header.shown());
-                Err(self.frame.header_problem(cause, "name it for `heatplan import`, such as `--as price_eur_mwh`").into())
+                Err(self
+                    .frame
+                    .header_problem(
+                        cause,
+                        "name it for `heatplan import`, such as `--as price_eur_mwh`",
+                    )
+                    .into())
             }
             (None, Unit::Power(_) | Unit::Energy(_)) if header.name != source.key => {
                 let label = Words::of(header.name.split(['[', '(']).next().unwrap_or_default());
@@ -197,19 +262,29 @@ impl Selector<'_> {
         let target = Unit::named_in(&Words::of(name));
         // A row of units under a tidy name must not be overruled by the name, nor the other way.
         let below = Unit::named_in(&Words::of(&header.full[header.name.len()..]));
-        let contradicts = Unit::named_in(&Words::of(&header.name)).conversion_to(&below) != Some(Conversion::NONE);
+        let contradicts = Unit::named_in(&Words::of(&header.name)).conversion_to(&below)
+            != Some(Conversion::NONE);
         if contradicts && source.has_tidy_header() {
-            let cause = format!("the name and the unit of {} contradict each other", header.shown());
+            let cause =
+                format!("the name and the unit of {} contradict each other", header.shown());
             return Err(self.frame.header_problem(cause, "correct one of them").into());
         }
         let Some(conversion) = source.unit.conversion_to(&target) else {
             let (cause, fix) = match source.unit.currency().zip(target.currency()) {
                 Some((own, asked)) => (
-                    format!("wrong currency: {} is in {}, not {}", header.shown(), own.to_uppercase(), asked.to_uppercase()),
+                    format!(
+                        "wrong currency: {} is in {}, not {}",
+                        header.shown(),
+                        own.to_uppercase(),
+                        asked.to_uppercase()
+                    ),
                     format!("use `--as price_{own}_mwh`, or export it in {}", asked.to_uppercase()),
                 ),
                 None => (
-                    format!("the unit of {} cannot be turned into that of `{name}`", header.shown()),
+                    format!(
+                        "the unit of {} cannot be turned into that of `{name}`",
+                        header.shown()
+                    ),
                     "check --as, or choose another column with --column".to_owned(),
                 ),
             };
@@ -220,11 +295,19 @@ impl Selector<'_> {
             Unit::Price { scale: None, .. } if name != source.key => Some("taken as per MWh"),
             _ => None,
         };
-        Ok(Pick { column: source.column, name: name.to_owned(), conversion, assumption: assumption.map(str::to_owned) })
+        Ok(Pick {
+            column: source.column,
+            name: name.to_owned(),
+            conversion,
+            assumption: assumption.map(str::to_owned),
+        })
     }
 
     fn ambiguous(&self, subject: &str, sources: &[&Source]) -> InputError {
-        let cause = format!("the column is ambiguous: {subject} {}", listed(self.headers(sources.iter().copied())));
+        let cause = format!(
+            "the column is ambiguous: {subject} {}",
+            listed(self.headers(sources.iter().copied()))
+        );
         let fix = "choose with `heatplan import --column TEXT` or `--area NAME`, and name the result with `--as COLUMN`";
         self.frame.header_problem(cause, fix).into()
     }

@@ -42,7 +42,9 @@ fn runs(times: &[i64]) -> Vec<(i64, Range<usize>)> {
 /// The steps of a file's rows, whose `times` rise strictly. A single row lasts an hour.
 pub(super) fn of_rows(times: &[i64]) -> Steps {
     let runs = runs(times);
-    let finest = |least: usize| runs.iter().filter(|(_, run)| run.len() >= least).map(|(step, _)| *step).min();
+    let finest = |least: usize| {
+        runs.iter().filter(|(_, run)| run.len() >= least).map(|(step, _)| *step).min()
+    };
     let base = finest(FINE_RUN).or_else(|| finest(1)).unwrap_or(HOUR);
     with_base(times, &runs, base)
 }
@@ -65,7 +67,8 @@ fn with_base(times: &[i64], runs: &[(i64, Range<usize>)], base: i64) -> Steps {
             current = *step;
         }
         let room = times.get(at + 1).map_or(current, |next| next - time);
-        let fits = |step: i64| room % step == 0 || (step == DAY && room % HOUR == 0 && room >= DAY - HOUR);
+        let fits =
+            |step: i64| room % step == 0 || (step == DAY && room % HOUR == 0 && room >= DAY - HOUR);
         // The next step may begin with a gap, before it has lasted.
         let upcoming = settled.peek().map_or(base, |(step, _)| *step);
         match [current, upcoming, base].into_iter().find(|step| fits(*step)) {

@@ -49,7 +49,9 @@ impl Imported {
 impl From<Imported> for ImportSummary {
     fn from(Imported { history, files, notes, warnings }: Imported) -> Self {
         let grid = history.grid();
-        let missing = |(name, values): (&str, &[f64])| (name.to_owned(), values.iter().filter(|x| x.is_nan()).count());
+        let missing = |(name, values): (&str, &[f64])| {
+            (name.to_owned(), values.iter().filter(|x| x.is_nan()).count())
+        };
         let mut gaps = inspect_history(&history, None);
         gaps.retain(|finding| finding.kind == FindingKind::Gap);
         Self {
@@ -76,14 +78,22 @@ impl fmt::Display for ImportSummary {
             let gaps = self.gaps.iter().filter(|gap| gap.column == *name).count();
             match missing {
                 0 => writeln!(f, "  column    {}: no gaps", short(name))?,
-                _ => writeln!(f, "  column    {}: {missing} step(s) missing, {gaps} gap(s) between values", short(name))?,
+                _ => writeln!(
+                    f,
+                    "  column    {}: {missing} step(s) missing, {gaps} gap(s) between values",
+                    short(name)
+                )?,
             }
         }
         for gap in self.gaps.iter().take(MOST_GAPS_SHOWN) {
             writeln!(f, "  gap       {}: {} to {}", short(&gap.column), gap.from, gap.to)?;
         }
         if !self.gaps.is_empty() {
-            writeln!(f, "  note      gaps stay empty unless --fill-gaps covers them; --json lists all {}", self.gaps.len())?;
+            writeln!(
+                f,
+                "  note      gaps stay empty unless --fill-gaps covers them; --json lists all {}",
+                self.gaps.len()
+            )?;
         }
         self.notes.iter().try_for_each(|note| writeln!(f, "  note      {note}"))
     }

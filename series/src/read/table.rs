@@ -30,8 +30,13 @@ pub fn read_table(path: &Path) -> Result<InputTable, InputError> {
     match <[Sheet; 1]>::try_from(read_sheets(path)?) {
         Ok([sheet]) => Frame::untimed(sheet).map(InputTable::new),
         Err(sheets) => {
-            let cause = format!("the workbook has several sheets: {}", listed(sheets.iter().map(|s| &s.tab)));
-            Err(Problem::new(cause, "save the one with the table on its own").in_file(path.display()).into())
+            let cause = format!(
+                "the workbook has several sheets: {}",
+                listed(sheets.iter().map(|s| &s.tab))
+            );
+            Err(Problem::new(cause, "save the one with the table on its own")
+                .in_file(path.display())
+                .into())
         }
     }
 }
@@ -43,8 +48,12 @@ pub fn read_timed_table(path: &Path) -> Result<InputTable, InputError> {
 
 impl InputTable {
     fn new(frame: Frame) -> Self {
-        let named = |column: &usize| frame.header_row.is_some_and(|row| !frame.sheet.text(row, *column).is_empty());
-        let headers = (0..frame.headers.len()).filter(named).map(|column| frame.headers[column].name.to_lowercase());
+        let named = |column: &usize| {
+            frame.header_row.is_some_and(|row| !frame.sheet.text(row, *column).is_empty())
+        };
+        let headers = (0..frame.headers.len())
+            .filter(named)
+            .map(|column| frame.headers[column].name.to_lowercase());
         Self { headers: headers.collect(), frame }
     }
 
@@ -70,19 +79,26 @@ impl InputTable {
 
     /// A fault in row `row`, counted from 0, with its file and line.
     pub fn problem(&self, row: usize, cause: impl Into<String>, fix: impl Into<String>) -> Problem {
-        if row < self.rows() { self.frame.problem(row, cause, fix) } else { self.frame.header_problem(cause, fix) }
+        if row < self.rows() {
+            self.frame.problem(row, cause, fix)
+        } else {
+            self.frame.header_problem(cause, fix)
+        }
     }
 
     /// Puts the rows in rising order of `rank`, which has a number for each. Ties keep their order.
     pub fn sort_rows(&mut self, rank: &[usize]) {
-        let mut ranked: Vec<(&usize, usize)> = rank.iter().zip(self.frame.rows.iter().copied()).collect();
+        let mut ranked: Vec<(&usize, usize)> =
+            rank.iter().zip(self.frame.rows.iter().copied()).collect();
         ranked.sort();
         self.frame.rows = ranked.into_iter().map(|(_, row)| row).collect();
     }
 
     fn columns_named(&self, name: &str) -> Vec<usize> {
         let headers = &self.frame.headers;
-        let those = |test: &dyn Fn(usize) -> bool| (0..headers.len()).filter(|c| test(*c)).collect::<Vec<_>>();
+        let those = |test: &dyn Fn(usize) -> bool| {
+            (0..headers.len()).filter(|c| test(*c)).collect::<Vec<_>>()
+        };
         let exact = those(&|column| headers[column].name == name);
         if exact.is_empty() { those(&|column| headers[column].key() == key(name)) } else { exact }
     }
@@ -92,10 +108,18 @@ impl InputTable {
             [column] => return Ok(column),
             [] => {
                 let near = nearest(name, self.headers.iter().map(String::as_str));
-                let hint = near.map_or(String::new(), |near| format!(", or rename {} if that is the one", listed([near])));
-                (format!("no column `{name}`; the columns are {}", listed(&self.headers)), format!("add the column{hint}"))
+                let hint = near.map_or(String::new(), |near| {
+                    format!(", or rename {} if that is the one", listed([near]))
+                });
+                (
+                    format!("no column `{name}`; the columns are {}", listed(&self.headers)),
+                    format!("add the column{hint}"),
+                )
             }
-            _ => (format!("there are several columns `{name}`"), "remove or rename all but one".to_owned()),
+            _ => (
+                format!("there are several columns `{name}`"),
+                "remove or rename all but one".to_owned(),
+            ),
         };
         Err(self.frame.header_problem(cause, fix).into())
     }
@@ -127,16 +151,26 @@ impl InputTable {
     /// The time of each row. `zone` is that of times without an offset.
     pub fn times(&self, zone: Option<&TimeZone>) -> Result<Vec<Timestamp>, InputError> {
         let columns = TimeColumns::of(&self.frame)?;
-        let times = time::read(&self.frame, &columns, &vec![true; self.rows()], &ReadOptions::in_zone(zone))?;
+        let times = time::read(
+            &self.frame,
+            &columns,
+            &vec![true; self.rows()],
+            &ReadOptions::in_zone(zone),
+        )?;
         Ok(times.starts.into_iter().flatten().map(moment).collect())
     }
 
     /// Every column of numbers but those in `except`, with the names and units of a history and
     /// a value in every row. A row lasts `step_hours`, which turns energy into power.
-    pub fn tidy_columns(&self, except: &[&str], step_hours: f64) -> Result<BTreeMap<String, Vec<f64>>, InputError> {
+    pub fn tidy_columns(
+        &self,
+        except: &[&str],
+        step_hours: f64,
+    ) -> Result<BTreeMap<String, Vec<f64>>, InputError> {
         let mut skip = TimeColumns::of(&self.frame)?.all;
         skip.extend(except.iter().flat_map(|name| self.columns_named(name)));
-        let selector = Selector { frame: &self.frame, sources: sources(&self.frame, &skip)?, alone: true };
+        let selector =
+            Selector { frame: &self.frame, sources: sources(&self.frame, &skip)?, alone: true };
         let picks = selector.picks(&ReadOptions::default(), &mut Vec::new())?;
         let columns = all(picks.into_iter().map(|pick| {
             let mut values = self.frame.numbers(pick.column, None)?;

@@ -3,20 +3,47 @@
 use super::words::{Vocabulary, Words, is_in};
 
 const CURRENCIES: Vocabulary = &[
-    "eur", "dkk", "sek", "nok", "gbp", "chf", "pln", "czk", "huf", "ron", "bgn", "isk", "usd", "cad", "uah", "rsd",
+    "eur", "dkk", "sek", "nok", "gbp", "chf", "pln", "czk", "huf", "ron", "bgn", "isk", "usd",
+    "cad", "uah", "rsd",
 ];
 /// Megawatts in each unit of power.
 const POWERS: [(&str, f64); 3] = [("kw", 1e-3), ("mw", 1.0), ("gw", 1e3)];
 /// Megawatt-hours in each unit of energy.
 const ENERGIES: [(&str, f64); 7] = [
-    ("kwh", 1e-3), ("mwh", 1.0), ("gwh", 1e3), ("mj", 1.0 / 3600.0), ("gj", 1.0 / 3.6), ("tj", 1e3 / 3.6), ("gcal", 1.163),
+    ("kwh", 1e-3),
+    ("mwh", 1.0),
+    ("gwh", 1e3),
+    ("mj", 1.0 / 3600.0),
+    ("gj", 1.0 / 3.6),
+    ("tj", 1e3 / 3.6),
+    ("gcal", 1.163),
 ];
 const CENTS: Vocabulary = &["ct", "cent", "cents", "snt"];
 /// Hundredths of one of several crowns.
 const ORE: Vocabulary = &["øre", "öre", "ore"];
 const CROWNS: Vocabulary = &["kr", "kroner", "kronor"];
-const OTHER_UNIT_WORDS: Vocabulary =
-    &["€", "£", "euro", "°", "c", "f", "k", "deg", "degc", "degf", "celsius", "fahrenheit", "kelvin", "h", "s", "per", "pr", "utc", "cet", "cest"];
+const OTHER_UNIT_WORDS: Vocabulary = &[
+    "€",
+    "£",
+    "euro",
+    "°",
+    "c",
+    "f",
+    "k",
+    "deg",
+    "degc",
+    "degf",
+    "celsius",
+    "fahrenheit",
+    "kelvin",
+    "h",
+    "s",
+    "per",
+    "pr",
+    "utc",
+    "cet",
+    "cest",
+];
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Unit {
@@ -26,9 +53,15 @@ pub(super) enum Unit {
     /// Per step, with its size in MWh.
     Energy(f64),
     /// `scale` gives whole currency units per MWh. It is `None` if no energy is named.
-    Price { currency: Option<String>, scale: Option<f64> },
+    Price {
+        currency: Option<String>,
+        scale: Option<f64>,
+    },
     /// °C = (value + shift) x scale
-    Temperature { shift: f64, scale: f64 },
+    Temperature {
+        shift: f64,
+        scale: f64,
+    },
 }
 
 /// tidy = (value + shift) x scale, divided by the step's hours if `per_step`.
@@ -92,14 +125,20 @@ impl Unit {
         let times = |scale| Conversion { scale, ..Conversion::NONE };
         match (self, target) {
             (Self::Unknown, _) | (_, Self::Unknown) => Some(Conversion::NONE),
-            (Self::Power(from), Self::Power(to)) | (Self::Energy(from), Self::Energy(to)) => Some(times(from / to)),
-            (Self::Energy(from), Self::Power(to)) => Some(Conversion { per_step: true, ..times(from / to) }),
+            (Self::Power(from), Self::Power(to)) | (Self::Energy(from), Self::Energy(to)) => {
+                Some(times(from / to))
+            }
+            (Self::Energy(from), Self::Power(to)) => {
+                Some(Conversion { per_step: true, ..times(from / to) })
+            }
             (Self::Price { scale: from, .. }, Self::Price { scale: to, .. }) => {
                 let alike = self.currency().zip(target.currency()).is_none_or(|(a, b)| a == b);
                 alike.then(|| times(from.unwrap_or(1.0) / to.unwrap_or(1.0)))
             }
             _ if self == target => Some(Conversion::NONE),
-            (&Self::Temperature { shift, scale }, &CELSIUS) => Some(Conversion { shift, ..times(scale) }),
+            (&Self::Temperature { shift, scale }, &CELSIUS) => {
+                Some(Conversion { shift, ..times(scale) })
+            }
             _ => None,
         }
     }
@@ -124,7 +163,8 @@ fn currency_in(words: &Words) -> Option<String> {
 
 fn temperature_in(words: &Words) -> Unit {
     let after_degrees = words.iter().skip_while(|word| !["°", "deg"].contains(word)).nth(1);
-    let spelled = words.iter().find(|word| is_in(word, &["celsius", "fahrenheit", "kelvin", "degc", "degf"]));
+    let spelled =
+        words.iter().find(|word| is_in(word, &["celsius", "fahrenheit", "kelvin", "degc", "degf"]));
     // A lone letter is a unit only at the end of a temperature's name: `Boiler C` has none.
     let last = words.iter().next_back().filter(|_| words.has(super::words::TEMPERATURE));
     match after_degrees.or(spelled).or(last) {

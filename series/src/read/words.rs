@@ -8,50 +8,204 @@ pub(super) struct Words(pub Vec<String>);
 pub(super) type Vocabulary = &'static [&'static str];
 
 pub(super) const TIME: Vocabulary = &[
-    "time", "times", "timestamp*", "date", "datetime", "datum*", "dato*", "day", "dag", "tag", "zeit*",
-    "uhrzeit", "tid", "tids*", "aika*", "hour", "hours", "stunde", "mtu", "utc", "period*", "start*",
-    "interval*", "delivery", "from", "von", "fra",
+    "time",
+    "times",
+    "timestamp*",
+    "date",
+    "datetime",
+    "datum*",
+    "dato*",
+    "day",
+    "dag",
+    "tag",
+    "zeit*",
+    "uhrzeit",
+    "tid",
+    "tids*",
+    "aika*",
+    "hour",
+    "hours",
+    "stunde",
+    "mtu",
+    "utc",
+    "period*",
+    "start*",
+    "interval*",
+    "delivery",
+    "from",
+    "von",
+    "fra",
 ];
 pub(super) const HOUR: Vocabulary = &[
-    "hour", "hours", "hr", "he", "stunde*", "time", "timer", "timme", "tunti", "uhrzeit", "zeit", "kl",
-    "klokke*", "tid", "period*", "quarter", "interval*",
+    "hour",
+    "hours",
+    "hr",
+    "he",
+    "stunde*",
+    "time",
+    "timer",
+    "timme",
+    "tunti",
+    "uhrzeit",
+    "zeit",
+    "kl",
+    "klokke*",
+    "tid",
+    "period*",
+    "quarter",
+    "interval*",
 ];
-pub(super) const END: Vocabulary =
-    &["end", "ending", "ende", "endtime", "to", "until", "bis", "til", "till", "slut*", "stop", "he"];
+pub(super) const END: Vocabulary = &[
+    "end", "ending", "ende", "endtime", "to", "until", "bis", "til", "till", "slut*", "stop", "he",
+];
 pub(super) const START: Vocabulary = &["start*", "begin*", "from", "von", "fra"];
 /// Times that say nothing of when a value held.
 pub(super) const OTHER_TIME: Vocabulary =
     &["update*", "created", "modified", "published", "issued", "exported", "sunrise", "sunset"];
 pub(super) const ZONE: Vocabulary = &["timezone", "zeitzone", "tidszone", "tidszon", "tz"];
 pub(super) const AREA: Vocabulary = &[
-    "area", "areas", "pricearea", "zone", "bzn", "region", "country", "mapcode", "gebiet", "område",
-    "prisområde", "elområde", "location", "station*", "sequence",
+    "area",
+    "areas",
+    "pricearea",
+    "zone",
+    "bzn",
+    "region",
+    "country",
+    "mapcode",
+    "gebiet",
+    "område",
+    "prisområde",
+    "elområde",
+    "location",
+    "station*",
+    "sequence",
 ];
 pub(super) const TOTAL: Vocabulary = &[
-    "total*", "sum", "summe", "summa", "gesamt*", "ialt", "alt", "subtotal", "average", "avg", "mean",
-    "min", "minimum", "max", "maximum", "mittel*", "gennemsnit",
+    "total*",
+    "sum",
+    "summe",
+    "summa",
+    "gesamt*",
+    "ialt",
+    "alt",
+    "subtotal",
+    "average",
+    "avg",
+    "mean",
+    "min",
+    "minimum",
+    "max",
+    "maximum",
+    "mittel*",
+    "gennemsnit",
 ];
 pub(super) const CURRENCY: Vocabulary = &["currency", "währung", "valuta"];
 pub(super) const UNIT: Vocabulary = &["unit", "units", "einheit", "enhed", "enhet"];
 pub(super) const FORECAST: Vocabulary = &["forecast*", "prognos*", "vorhersage*"];
 
-pub(super) const HEAT: Vocabulary =
-    &["heat", "heating", "varme*", "fjernvarme*", "värme*", "fjärrvärme*", "wärme*", "waerme*", "fernwärme*", "lämpö*", "kaukolämpö*"];
-pub(super) const PRICE: Vocabulary =
-    &["price", "prices", "preis*", "pris", "priser", "spot*", "elspot*", "elpris*", "strompreis*", "hinta"];
-pub(super) const TEMPERATURE: Vocabulary =
-    &["temp", "temperatur*", "lufttemperatur*", "außentemperatur*", "aussentemperatur*", "udetemp*", "utetemp*", "lämpötila"];
+pub(super) const HEAT: Vocabulary = &[
+    "heat",
+    "heating",
+    "varme*",
+    "fjernvarme*",
+    "värme*",
+    "fjärrvärme*",
+    "wärme*",
+    "waerme*",
+    "fernwärme*",
+    "lämpö*",
+    "kaukolämpö*",
+];
+pub(super) const PRICE: Vocabulary = &[
+    "price",
+    "prices",
+    "preis*",
+    "pris",
+    "priser",
+    "spot*",
+    "elspot*",
+    "elpris*",
+    "strompreis*",
+    "hinta",
+];
+pub(super) const TEMPERATURE: Vocabulary = &[
+    "temp",
+    "temperatur*",
+    "lufttemperatur*",
+    "außentemperatur*",
+    "aussentemperatur*",
+    "udetemp*",
+    "utetemp*",
+    "lämpötila",
+];
 /// Words that leave a heat demand, a power price or an air temperature what it is.
 pub(super) const NEUTRAL: Vocabulary = &[
-    "demand", "load", "total", "measured", "actual", "district", "day", "ahead", "electricity",
-    "power", "outdoor", "outside", "air", "ambient", "mean", "2m", "per", "in",
+    "demand",
+    "load",
+    "total",
+    "measured",
+    "actual",
+    "district",
+    "day",
+    "ahead",
+    "electricity",
+    "power",
+    "outdoor",
+    "outside",
+    "air",
+    "ambient",
+    "mean",
+    "2m",
+    "per",
+    "in",
 ];
 /// Words that make it something else.
 pub(super) const OTHER_THING: Vocabulary = &[
-    "forecast*", "prognos*", "max*", "min", "minimum", "capacity", "solar", "waste", "pump", "varmepump*", "wärmepump*", "boiler",
-    "surplus", "loss*", "stor*", "tank", "gas", "fuel", "oil", "coal", "biomass", "wood*", "co2", "intraday",
-    "imbalance", "balancing", "up", "down", "tarif*", "tax", "fee", "cost", "apparent", "dew*", "soil", "wet", "supply",
-    "return", "flow", "water", "river", "sea", "source", "indoor", "previous",
+    "forecast*",
+    "prognos*",
+    "max*",
+    "min",
+    "minimum",
+    "capacity",
+    "solar",
+    "waste",
+    "pump",
+    "varmepump*",
+    "wärmepump*",
+    "boiler",
+    "surplus",
+    "loss*",
+    "stor*",
+    "tank",
+    "gas",
+    "fuel",
+    "oil",
+    "coal",
+    "biomass",
+    "wood*",
+    "co2",
+    "intraday",
+    "imbalance",
+    "balancing",
+    "up",
+    "down",
+    "tarif*",
+    "tax",
+    "fee",
+    "cost",
+    "apparent",
+    "dew*",
+    "soil",
+    "wet",
+    "supply",
+    "return",
+    "flow",
+    "water",
+    "river",
+    "sea",
+    "source",
+    "indoor",
+    "previous",
 ];
 
 impl Words {
@@ -105,7 +259,9 @@ pub(super) fn best_matches(wanted: &str, names: &[&str]) -> Vec<usize> {
         let label = lower.split(['[', '(']).next().unwrap_or_default().trim();
         let verbatim = !wanted.is_empty() && lower.contains(&wanted);
         let as_words = Words::of(name).includes(&wanted_words);
-        [lower == wanted, label == wanted, verbatim && as_words, verbatim, as_words].iter().position(|fits| *fits)
+        [lower == wanted, label == wanted, verbatim && as_words, verbatim, as_words]
+            .iter()
+            .position(|fits| *fits)
     };
     let ranks: Vec<Option<usize>> = names.iter().map(rank).collect();
     let best = ranks.iter().flatten().min();

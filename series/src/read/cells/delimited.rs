@@ -83,13 +83,16 @@ fn unquoted(cell: &str) -> &str {
 fn separator_of(text: &str) -> (u8, &'static str) {
     let lines: Vec<&str> = text.lines().filter(|line| !line.trim().is_empty()).take(200).collect();
     let lines_with = SEPARATORS.map(|(separator, _)| {
-        let unquoted_has = |line: &&&str| line.split('"').step_by(2).any(|part| part.contains(char::from(separator)));
+        let unquoted_has = |line: &&&str| {
+            line.split('"').step_by(2).any(|part| part.contains(char::from(separator)))
+        };
         lines.iter().filter(unquoted_has).count()
     });
     let most = lines_with.into_iter().max().unwrap_or(0);
     let one_column_of_numbers = lines.first().is_some_and(|header| !header.contains(','))
         && lines.iter().skip(1).all(|line| number::is_number(line.trim()));
-    let mut likely = SEPARATORS.into_iter().zip(lines_with).filter(|(_, count)| count * 4 >= most * 3);
+    let mut likely =
+        SEPARATORS.into_iter().zip(lines_with).filter(|(_, count)| count * 4 >= most * 3);
     match likely.next() {
         Some((separator, _)) if most > 0 && !one_column_of_numbers => separator,
         _ => (b'\t', "one column"),

@@ -36,7 +36,8 @@ pub(super) fn read(text: &str) -> Result<Sheet, Problem> {
 }
 
 fn column_span(tag: &str) -> usize {
-    let value = tag.split_once("colspan=").map_or("", |(_, rest)| rest.trim_start_matches(['"', '\'']));
+    let value =
+        tag.split_once("colspan=").map_or("", |(_, rest)| rest.trim_start_matches(['"', '\'']));
     let digits = value.split(|c: char| !c.is_ascii_digit()).next().unwrap_or_default();
     digits.parse().unwrap_or(1).min(limits::MAX_COLUMNS)
 }
@@ -55,8 +56,15 @@ fn unescaped(cell: &str) -> String {
 
 fn entity(name: &str) -> Option<char> {
     const NAMED: [(&str, char); 7] = [
-        ("nbsp", ' '), ("amp", '&'), ("euro", '€'), ("deg", '°'), ("minus", '-'), ("oslash", 'ø'), ("auml", 'ä'),
+        ("nbsp", ' '),
+        ("amp", '&'),
+        ("euro", '€'),
+        ("deg", '°'),
+        ("minus", '-'),
+        ("oslash", 'ø'),
+        ("auml", 'ä'),
     ];
-    let named = NAMED.into_iter().find_map(|(known, character)| (known == name).then_some(character));
+    let named =
+        NAMED.into_iter().find_map(|(known, character)| (known == name).then_some(character));
     named.or_else(|| char::from_u32(name.strip_prefix('#')?.parse().ok()?))
 }

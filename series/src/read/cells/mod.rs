@@ -37,7 +37,8 @@ pub(super) struct Sheet {
 /// Every sheet of a file that has rows; at least one.
 pub(super) fn read_sheets(path: &Path) -> Result<Vec<Sheet>, Problem> {
     let name = path.display().to_string();
-    let mut sheets = parse(read_bytes(path, limits::MAX_FILE_BYTES)?).map_err(|p| p.in_file(&name))?;
+    let mut sheets =
+        parse(read_bytes(path, limits::MAX_FILE_BYTES)?).map_err(|p| p.in_file(&name))?;
     sheets.retain(|sheet| sheet.rows() > 0);
     if sheets.is_empty() {
         return Err(Problem::new("the file is empty", "export or save it again").in_file(name));
@@ -78,7 +79,11 @@ impl Sheet {
     fn push_cell(&mut self, text: &str, is_stored_number: bool) -> Result<(), Problem> {
         if self.cell_ends.len() - self.first_cell(self.rows()) >= limits::MAX_COLUMNS {
             // Spreadsheets pad rows with thousands of empty cells.
-            return if text.trim().is_empty() { Ok(()) } else { Err(too_large("columns", limits::MAX_COLUMNS)) };
+            return if text.trim().is_empty() {
+                Ok(())
+            } else {
+                Err(too_large("columns", limits::MAX_COLUMNS))
+            };
         }
         if self.cell_ends.len() >= limits::MAX_CELLS {
             return Err(too_large("cells", limits::MAX_CELLS));
@@ -151,7 +156,8 @@ impl Sheet {
 
     /// A fault in a row, which is quoted.
     pub fn problem(&self, row: usize, cause: impl Into<String>, fix: impl Into<String>) -> Problem {
-        let separator = self.separator.map_or(" | ".to_owned(), |byte| char::from(byte).to_string());
+        let separator =
+            self.separator.map_or(" | ".to_owned(), |byte| char::from(byte).to_string());
         let excerpt = self.texts(row).collect::<Vec<_>>().join(&separator);
         Problem::new(cause, fix).in_file(&self.name).at_line(self.line(row)).quoting(&excerpt)
     }

@@ -73,7 +73,8 @@ fn check_ods_extent(content: impl Read) -> Result<(), Problem> {
         let tag = tag.map_err(damaged)?;
         let tag = String::from_utf8_lossy(&tag);
         let repeats = || {
-            let value = tag.split_once("-repeated=").and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
+            let value =
+                tag.split_once("-repeated=").and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
             value.map_or(1, |count| count.parse().unwrap_or(usize::MAX))
         };
         match tag.split([' ', '\n', '\t', '/', '>']).next().unwrap_or_default() {
@@ -164,9 +165,9 @@ impl Builder {
         self.column = column + 1;
         let text = match value {
             Data::DateTime(moment) => moment_text(moment),
-            Data::DurationIso(text) => {
-                text.parse::<jiff::SignedDuration>().map_or(text.clone(), |d| clock_text(d.as_secs()))
-            }
+            Data::DurationIso(text) => text
+                .parse::<jiff::SignedDuration>()
+                .map_or(text.clone(), |d| clock_text(d.as_secs())),
             other => other.to_string(),
         };
         self.sheet.push_cell(&text, matches!(value, Data::Float(_) | Data::Int(_)))

@@ -32,26 +32,42 @@ pub(super) fn stamp_of(text: &str) -> Option<Stamp> {
 impl TimeColumns {
     /// Among several, takes the start before the end, and absolute time before local time.
     pub fn of(frame: &Frame) -> Result<Self, InputError> {
-        let sample = |column| frame.cells(column).map(|cell| cell.text).take(200).filter(|t| !is_missing(t)).take(30);
+        let sample = |column| {
+            frame.cells(column).map(|cell| cell.text).take(200).filter(|t| !is_missing(t)).take(30)
+        };
         let mostly = |column, test: &dyn Fn(&str) -> bool| {
             sample(column).map(|text| if test(text) { 1 } else { -1 }).sum::<i32>() > 0
         };
         let says = |column: usize, vocabulary| frame.headers[column].words.has(vocabulary);
         let columns = 0..frame.headers.len();
-        let written: Vec<usize> = columns.clone().filter(|c| mostly(*c, &|t| Stamp::parse(t).is_some())).collect();
+        let written: Vec<usize> =
+            columns.clone().filter(|c| mostly(*c, &|t| Stamp::parse(t).is_some())).collect();
         let numeric = columns.clone().filter(|c| {
-            let only_time = frame.headers[*c].words.iter().all(|word| words::is_in(word, words::TIME));
-            let named = says(*c, words::TIME) && !says(*c, words::PRICE) && !says(*c, words::FORECAST);
-            (only_time || written.is_empty()) && named && mostly(*c, &|t| Stamp::from_number(t).is_some())
+            let only_time =
+                frame.headers[*c].words.iter().all(|word| words::is_in(word, words::TIME));
+            let named =
+                says(*c, words::TIME) && !says(*c, words::PRICE) && !says(*c, words::FORECAST);
+            (only_time || written.is_empty())
+                && named
+                && mostly(*c, &|t| Stamp::from_number(t).is_some())
         });
         let mut all: Vec<usize> = written.iter().copied().chain(numeric).collect();
         let rank = |column: &usize| {
-            let has_offset = mostly(*column, &|t| stamp_of(t).is_some_and(|s| s.clock.offset.is_some()));
+            let has_offset =
+                mostly(*column, &|t| stamp_of(t).is_some_and(|s| s.clock.offset.is_some()));
             let absolute = has_offset || says(*column, &["utc", "gmt"]);
             let zoned = Zone::named_in(&frame.headers[*column].full).is_some();
-            let has_clock = sample(*column).filter_map(stamp_of).any(|stamp| stamp.clock.seconds > 0);
+            let has_clock =
+                sample(*column).filter_map(stamp_of).any(|stamp| stamp.clock.seconds > 0);
             let unnamed = frame.headers[*column].key() != "time";
-            (says(*column, words::OTHER_TIME), marks_end(frame, *column), !absolute, unnamed, !has_clock, !zoned)
+            (
+                says(*column, words::OTHER_TIME),
+                marks_end(frame, *column),
+                !absolute,
+                unnamed,
+                !has_clock,
+                !zoned,
+            )
         };
         let by_name = || columns.clone().find(|column| frame.headers[*column].key() == "time");
         let Some(date) = all.iter().copied().min_by_key(rank).or_else(by_name) else {
@@ -59,19 +75,35 @@ impl TimeColumns {
             return Err(frame.header_problem("no column holds dates", fix).into());
         };
 
-        let at_midnight = frame.cells(date).filter_map(|cell| stamp_of(cell.text)).all(|s| s.clock == Clock::default());
+        let at_midnight = frame
+            .cells(date)
+            .filter_map(|cell| stamp_of(cell.text))
+            .all(|s| s.clock == Clock::default());
         let counts_hours = |column: usize| {
             let only_hour = frame.headers[column].words.iter().all(|word| {
-                [words::HOUR, words::TIME, words::END, &["of", "no", "nr", "number", "cet", "cest", "local"]]
-                    .iter()
-                    .any(|known| words::is_in(word, known))
+                [
+                    words::HOUR,
+                    words::TIME,
+                    words::END,
+                    &["of", "no", "nr", "number", "cet", "cest", "local"],
+                ]
+                .iter()
+                .any(|known| words::is_in(word, known))
                     || is_number(word)
             });
-            at_midnight && only_hour && says(column, words::HOUR) && mostly(column, &|t| is_number(t))
+            at_midnight
+                && only_hour
+                && says(column, words::HOUR)
+                && mostly(column, &|t| is_number(t))
         };
-        let clocks: Vec<usize> = columns.clone().filter(|c| !all.contains(c) && (mostly(*c, &is_clock) || counts_hours(*c))).collect();
-        let clock = clocks.iter().copied().filter(|_| at_midnight).min_by_key(|c| marks_end(frame, *c));
-        let names_zone = |c: &usize| says(*c, words::ZONE) || (says(*c, &["zone"]) && says(*c, words::TIME));
+        let clocks: Vec<usize> = columns
+            .clone()
+            .filter(|c| !all.contains(c) && (mostly(*c, &is_clock) || counts_hours(*c)))
+            .collect();
+        let clock =
+            clocks.iter().copied().filter(|_| at_midnight).min_by_key(|c| marks_end(frame, *c));
+        let names_zone =
+            |c: &usize| says(*c, words::ZONE) || (says(*c, &["zone"]) && says(*c, words::TIME));
         let zone = columns.filter(names_zone).find(|c| mostly(*c, &|t| abbreviation(t).is_some()));
         all.extend(clocks.into_iter().chain(zone).chain([date]));
         Ok(Self { date, clock, zone, all })

@@ -24,7 +24,8 @@ pub(super) fn order_of(stamps: &[Stamp]) -> Verdict {
         b'-' => vec![DayFirst, MonthFirst, YearFirst],
         _ => vec![DayFirst, MonthFirst],
     };
-    let readable = |order: &DateOrder| dates.iter().filter(|date| date.read(*order).is_some()).count();
+    let readable =
+        |order: &DateOrder| dates.iter().filter(|date| date.read(*order).is_some()).count();
     let most = orders.iter().map(readable).max();
     orders.retain(|order| Some(readable(order)) == most);
     orders.sort_by_key(|order| days_spanned(&dates, *order));

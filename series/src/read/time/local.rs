@@ -58,7 +58,8 @@ pub(super) fn moments(walls: &[Wall], zone: &TimeZone) -> Moments {
 
 /// Which of the clocks in a repeated hour belong to its second round.
 fn second_time_round(clocks: &[i64], opens_file: bool) -> Vec<bool> {
-    let steps_back: Vec<usize> = (1..clocks.len()).filter(|at| clocks[*at] <= clocks[at - 1]).collect();
+    let steps_back: Vec<usize> =
+        (1..clocks.len()).filter(|at| clocks[*at] <= clocks[at - 1]).collect();
     match steps_back[..] {
         [] => vec![opens_file; clocks.len()],
         [turn] => (0..clocks.len()).map(|at| at >= turn).collect(),
@@ -79,8 +80,10 @@ pub(super) fn pin_numbered_periods(walls: &mut [Wall], period: i64, zone: &TimeZ
             AmbiguousOffset::Gap { before, .. } | AmbiguousOffset::Fold { before, .. } => before,
         };
         let (midnight, offset) = (day[0].midnight, offset_at(day[0].midnight));
-        let counts_on = day.windows(2).all(|pair| (pair[1].seconds - pair[0].seconds).abs() == period);
-        let ends_as_usual = day.iter().map(|wall| wall.seconds + period).max() == Some(midnight + DAY);
+        let counts_on =
+            day.windows(2).all(|pair| (pair[1].seconds - pair[0].seconds).abs() == period);
+        let ends_as_usual =
+            day.iter().map(|wall| wall.seconds + period).max() == Some(midnight + DAY);
         if offset != offset_at(midnight + DAY) && counts_on && !ends_as_usual {
             day.iter_mut().for_each(|wall| wall.offset = Some(offset.seconds()));
         }
@@ -91,15 +94,24 @@ pub(super) fn pin_numbered_periods(walls: &mut [Wall], period: i64, zone: &TimeZ
 /// At a true change of offset the clock jumps and absolute time runs on.
 pub(super) fn contradicting_offsets(walls: &[Wall]) -> Vec<usize> {
     let advance = |at: usize| walls[at].seconds - walls[at - 1].seconds;
-    let change = |at: usize| Some(i64::from(walls[at].offset? - walls[at - 1].offset?)).filter(|by| *by != 0);
+    let change = |at: usize| {
+        Some(i64::from(walls[at].offset? - walls[at - 1].offset?)).filter(|by| *by != 0)
+    };
     let runs_on = |at: usize| {
-        let beside = [at.wrapping_sub(1), at + 1].into_iter().filter(|other| (1..walls.len()).contains(other));
+        let beside = [at.wrapping_sub(1), at + 1]
+            .into_iter()
+            .filter(|other| (1..walls.len()).contains(other));
         advance(at).abs() < 12 * HOUR && beside.map(advance).any(|step| step == advance(at))
     };
-    let mut changes = (1..walls.len()).filter_map(|at| Some((at, change(at)?))).filter(|(at, _)| runs_on(*at)).peekable();
+    let mut changes = (1..walls.len())
+        .filter_map(|at| Some((at, change(at)?)))
+        .filter(|(at, _)| runs_on(*at))
+        .peekable();
     let mut rows = Vec::new();
     while let Some((at, by)) = changes.next() {
-        let undoes = |(later, back): &(usize, i64)| *back == -by && (walls[*later].seconds - walls[at].seconds).abs() < 30 * DAY;
+        let undoes = |(later, back): &(usize, i64)| {
+            *back == -by && (walls[*later].seconds - walls[at].seconds).abs() < 30 * DAY
+        };
         let collides = (advance(at) - by).signum() != advance(at).signum();
         if changes.next_if(undoes).is_some() || (at > 1 && collides) || at + 1 == walls.len() {
             rows.push(at);

@@ -79,13 +79,18 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn written(&self, index: usize) -> String {
         let cells = std::iter::once(self.columns.date).chain(self.columns.clock);
-        let texts: Vec<&str> = cells.map(|column| self.frame.sheet.text(self.frame.rows[index], column)).collect();
+        let texts: Vec<&str> =
+            cells.map(|column| self.frame.sheet.text(self.frame.rows[index], column)).collect();
         format!("`{}`", short(texts.join(" ").trim()))
     }
 
     fn not_a_time(&self, index: usize) -> crate::Problem {
         let cause = format!("{} is not a time from 1900 to 2200", self.written(index));
-        self.frame.problem(index, cause, "write it as the other rows do, such as 2025-01-31T23:00:00Z")
+        self.frame.problem(
+            index,
+            cause,
+            "write it as the other rows do, such as 2025-01-31T23:00:00Z",
+        )
     }
 
     fn stamps(&self) -> Result<Vec<Stamp>, InputError> {
@@ -93,7 +98,12 @@ impl Reader<'_> {
         let mut faults = Faults::default();
         for (index, cell) in self.frame.cells(self.columns.date).enumerate() {
             // A date may stand on its day's first row only.
-            let same_day = || stamps.last().copied().filter(|_| cell.text.is_empty() && self.columns.clock.is_some());
+            let same_day = || {
+                stamps
+                    .last()
+                    .copied()
+                    .filter(|_| cell.text.is_empty() && self.columns.clock.is_some())
+            };
             match stamp_of(cell.text).or_else(same_day) {
                 Some(stamp) => stamps.push(stamp),
                 None => faults.add(|| self.not_a_time(index)),
@@ -105,13 +115,18 @@ impl Reader<'_> {
     /// Adds a clock and a zone from columns of their own. If the rows are numbered from 1 within
     /// their day, returns the seconds of each.
     fn add_clocks(&mut self, stamps: &mut [Stamp]) -> Result<Option<i64>, InputError> {
-        let numbering = self.columns.clock.map(|column| self.numbering(column)).transpose()?.flatten();
+        let numbering =
+            self.columns.clock.map(|column| self.numbering(column)).transpose()?.flatten();
         let mut faults = Faults::default();
-        for (index, cell) in self.columns.clock.iter().flat_map(|column| self.frame.cells(*column)).enumerate() {
+        for (index, cell) in
+            self.columns.clock.iter().flat_map(|column| self.frame.cells(*column)).enumerate()
+        {
             let numbered = |(first, period): (f64, i64)| {
                 let seconds = (hour_number(cell.text)? - first) * period as f64;
                 let seconds = ((seconds / 60.0).round() * 60.0) as i32;
-                (0..(DAY + HOUR) as i32).contains(&seconds).then(|| Clock { seconds, ..Clock::default() })
+                (0..(DAY + HOUR) as i32)
+                    .contains(&seconds)
+                    .then(|| Clock { seconds, ..Clock::default() })
             };
             match numbering.map_or_else(|| Clock::parse(cell.text), numbered) {
                 Some(clock) => stamps[index].clock = clock,
@@ -128,7 +143,9 @@ impl Reader<'_> {
                 (stamp.clock.offset, stamp.clock.starts_interval) = (None, true);
             }
         }
-        for (stamp, cell) in stamps.iter_mut().zip(self.columns.zone.iter().flat_map(|c| self.frame.cells(*c))) {
+        for (stamp, cell) in
+            stamps.iter_mut().zip(self.columns.zone.iter().flat_map(|c| self.frame.cells(*c)))
+        {
             stamp.clock.offset = stamp.clock.offset.or(zone::abbreviation(cell.text));
         }
         Ok(numbering.filter(|(first, _)| *first == 1.0).map(|(_, period)| period))
@@ -136,8 +153,11 @@ impl Reader<'_> {
 
     /// For a column of plain numbers: the number of a day's first row, and the seconds in 1.
     fn numbering(&mut self, column: usize) -> Result<Option<(f64, i64)>, InputError> {
-        let like_a_clock = |text: &str| text.find('.').is_some_and(|dot| text.len() == dot + 3) || is_clock(text);
-        if 2 * self.frame.cells(column).filter(|cell| like_a_clock(cell.text)).count() > self.frame.rows.len() {
+        let like_a_clock =
+            |text: &str| text.find('.').is_some_and(|dot| text.len() == dot + 3) || is_clock(text);
+        if 2 * self.frame.cells(column).filter(|cell| like_a_clock(cell.text)).count()
+            > self.frame.rows.len()
+        {
             return Ok(None);
         }
         let numbers = || self.frame.cells(column).filter_map(|cell| hour_number(cell.text));
@@ -156,27 +176,39 @@ impl Reader<'_> {
         let starts_anew = numbers().filter(|number| *number == 1.0).count() > 1 && most >= 23.0;
         if most * (period as f64) < DAY as f64 && !starts_anew && !marks_end(self.frame, column) {
             let cause = format!("{header} is ambiguous: its numbers may count from 0 or from 1");
-            return Err(self.frame.header_problem(cause, "write clock times such as 01:00, or include a whole day").into());
+            return Err(self
+                .frame
+                .header_problem(cause, "write clock times such as 01:00, or include a whole day")
+                .into());
         }
         self.notes.push(format!("{header} counts from 1: number 1 starts at midnight"));
         Ok(Some((1.0, period)))
     }
 
     fn walls(&mut self, stamps: &[Stamp], has_value: &[bool]) -> Result<Vec<Wall>, InputError> {
-        let order = match self.options.date_order.map_or_else(|| dates::order_of(stamps), Verdict::Plain) {
-            Verdict::Plain(order) => order,
-            Verdict::ByContinuity(order) => {
-                self.notes.push(format!("dates are read {order}, as only then the days follow one another"));
-                order
-            }
-            Verdict::Open(index, orders) => {
-                let [a, b] = orders.map(|order| stamps[index].date.read(order).unwrap_or_default());
-                let cause = format!("the date in {} is ambiguous: it may be {a} or {b}", self.written(index));
-                let [a, b] = orders;
-                let fix = format!("pass `--date-order {a}` or `--date-order {b}` to `heatplan import`");
-                return Err(self.frame.problem(index, cause, fix).into());
-            }
-        };
+        let order =
+            match self.options.date_order.map_or_else(|| dates::order_of(stamps), Verdict::Plain) {
+                Verdict::Plain(order) => order,
+                Verdict::ByContinuity(order) => {
+                    self.notes.push(format!(
+                        "dates are read {order}, as only then the days follow one another"
+                    ));
+                    order
+                }
+                Verdict::Open(index, orders) => {
+                    let [a, b] =
+                        orders.map(|order| stamps[index].date.read(order).unwrap_or_default());
+                    let cause = format!(
+                        "the date in {} is ambiguous: it may be {a} or {b}",
+                        self.written(index)
+                    );
+                    let [a, b] = orders;
+                    let fix = format!(
+                        "pass `--date-order {a}` or `--date-order {b}` to `heatplan import`"
+                    );
+                    return Err(self.frame.problem(index, cause, fix).into());
+                }
+            };
         let (mut walls, mut faults) = (Vec::with_capacity(stamps.len()), Faults::default());
         for (index, (stamp, has_value)) in stamps.iter().zip(has_value).enumerate() {
             let Some(date) = stamp.date.read(order) else {
@@ -187,7 +219,12 @@ impl Reader<'_> {
             let clock = i64::from(stamp.clock.seconds);
             let full_minute = (clock + 30) / 60 * 60;
             let clock = if (clock - full_minute).abs() <= JITTER { full_minute } else { clock };
-            walls.push(Wall { seconds: midnight + clock, midnight, offset: stamp.clock.offset, has_value: *has_value });
+            walls.push(Wall {
+                seconds: midnight + clock,
+                midnight,
+                offset: stamp.clock.offset,
+                has_value: *has_value,
+            });
         }
         faults.finish().map(|()| walls)
     }
@@ -197,7 +234,10 @@ impl Reader<'_> {
         for index in local::contradicting_offsets(walls) {
             faults.add(|| {
                 let neighbour = self.written(if index == 0 { 1 } else { index - 1 });
-                let cause = format!("the offset of {} contradicts its neighbour {neighbour}", self.written(index));
+                let cause = format!(
+                    "the offset of {} contradicts its neighbour {neighbour}",
+                    self.written(index)
+                );
                 self.frame.problem(index, cause, "correct the offset")
             });
         }
@@ -216,9 +256,11 @@ impl Reader<'_> {
             return Ok((zone, origin));
         }
         let given = self.options.zone.clone().map(|rules| (Zone::new(rules), "as given"));
-        let shown = || Some((Zone::shown_by(walls)?, "as the hour that the clock repeats or skips shows"));
+        let shown =
+            || Some((Zone::shown_by(walls)?, "as the hour that the clock repeats or skips shows"));
         let Some((zone, origin)) = given.or_else(shown) else {
-            let cause = format!("{} has no offset, and the file names no time zone", self.written(local));
+            let cause =
+                format!("{} has no offset, and the file names no time zone", self.written(local));
             let fix = "pass --timezone, such as `--timezone Europe/Copenhagen` or `--timezone UTC`";
             return Err(self.frame.problem(local, cause, fix).into());
         };
@@ -230,7 +272,9 @@ impl Reader<'_> {
     fn moments(&mut self, walls: &[Wall], zone: &Zone) -> Result<Vec<Option<i64>>, InputError> {
         let moments = local::moments(walls, &zone.rules);
         let mut faults = Faults::default();
-        for index in (0..walls.len()).filter(|at| moments.seconds[*at].is_none() && walls[*at].has_value) {
+        for index in
+            (0..walls.len()).filter(|at| moments.seconds[*at].is_none() && walls[*at].has_value)
+        {
             faults.add(|| {
                 let cause = format!("{} does not exist in {}: the clock skips that hour", self.written(index), zone.name);
                 let fix = "remove the row; or, if the file ignores summer time, pass its zone to `heatplan import`, \
@@ -239,7 +283,8 @@ impl Reader<'_> {
             });
         }
         if let Some(index) = moments.lone_repeat {
-            let (written, line) = (self.written(index), self.frame.sheet.line(self.frame.rows[index]));
+            let (written, line) =
+                (self.written(index), self.frame.sheet.line(self.frame.rows[index]));
             self.notes.push(format!("the hour of {written} (line {line}) came twice but is there once; it is taken as the first"));
         }
         faults.finish().map(|()| moments.seconds)
@@ -247,9 +292,11 @@ impl Reader<'_> {
 
     /// Whether the times mark the ends of their intervals: by the header, or by 24:00 and no 00:00.
     fn holds_ends(&self, stamps: &[Stamp]) -> bool {
-        let any_at = |seconds: i64| stamps.iter().any(|stamp| i64::from(stamp.clock.seconds) == seconds);
+        let any_at =
+            |seconds: i64| stamps.iter().any(|stamp| i64::from(stamp.clock.seconds) == seconds);
         let by_header = marks_end(self.frame, self.columns.clock.unwrap_or(self.columns.date));
-        (by_header || (any_at(DAY) && !any_at(0))) && !stamps.iter().any(|stamp| stamp.clock.starts_interval)
+        (by_header || (any_at(DAY) && !any_at(0)))
+            && !stamps.iter().any(|stamp| stamp.clock.starts_interval)
     }
 
     fn move_to_starts(&mut self, moments: &mut [Option<i64>]) {
@@ -262,11 +309,15 @@ impl Reader<'_> {
         for moment in moments.iter_mut().flatten() {
             *moment -= lengths[mirrored.partition_point(|other| *other < -*moment)];
         }
-        self.notes.push("the times mark the end of each step, and are moved to its start".to_owned());
+        self.notes
+            .push("the times mark the end of each step, and are moved to its start".to_owned());
     }
 }
 
 /// An hour's number. The two rounds of the repeated hour may be `3A` and `3B`.
 fn hour_number(text: &str) -> Option<f64> {
-    number::parse(&text.trim_end_matches(['A', 'B', 'a', 'b']).replace(',', "."), DecimalMark::Point)
+    number::parse(
+        &text.trim_end_matches(['A', 'B', 'a', 'b']).replace(',', "."),
+        DecimalMark::Point,
+    )
 }

@@ -9,7 +9,18 @@ use crate::read::{DateOrder, DecimalMark, number};
 
 /// English, German and Nordic, by their first three letters.
 const MONTHS: [&str; 12] = [
-    "jan", "feb", "mar mrz", "apr", "may mai maj", "jun", "jul", "aug", "sep", "oct okt", "nov", "dec dez des",
+    "jan",
+    "feb",
+    "mar mrz",
+    "apr",
+    "may mai maj",
+    "jun",
+    "jul",
+    "aug",
+    "sep",
+    "oct okt",
+    "nov",
+    "dec dez des",
 ];
 
 /// Three numbers that make a date in some order.
@@ -90,8 +101,12 @@ impl Stamp {
         let all_digits = text.bytes().all(|byte| byte.is_ascii_digit());
         if all_digits && [8, 10, 12, 14].contains(&text.len()) {
             let compact = Self::parse(&format!("{}T{}", &text[..8], &text[8..]));
-            let plausible = |stamp: &Self| stamp.date.read(DateOrder::YearFirst).is_some_and(|d| d.year() >= 1900);
-            if text.starts_with(['1', '2']) && let Some(stamp) = compact.filter(plausible) {
+            let plausible = |stamp: &Self| {
+                stamp.date.read(DateOrder::YearFirst).is_some_and(|d| d.year() >= 1900)
+            };
+            if text.starts_with(['1', '2'])
+                && let Some(stamp) = compact.filter(plausible)
+            {
                 return Some(stamp);
             }
         }
@@ -137,7 +152,8 @@ fn ascii(text: &str) -> Option<Cow<'_, str>> {
         _ if c.is_whitespace() => ' ',
         _ => c,
     };
-    (text.len() <= 100).then(|| if text.is_ascii() { text.into() } else { text.chars().map(plain).collect() })
+    (text.len() <= 100)
+        .then(|| if text.is_ascii() { text.into() } else { text.chars().map(plain).collect() })
 }
 
 /// What is left of a cell.
@@ -181,7 +197,8 @@ impl<'a> Scanner<'a> {
     fn date_part(&mut self, most_digits: usize) -> Option<(i32, usize)> {
         self.digits(most_digits).or_else(|| {
             let name = self.take_while(9, u8::is_ascii_alphabetic).get(..3)?;
-            let is_named = |names: &&str| names.split(' ').any(|n| n.as_bytes().eq_ignore_ascii_case(name));
+            let is_named =
+                |names: &&str| names.split(' ').any(|n| n.as_bytes().eq_ignore_ascii_case(name));
             MONTHS.iter().position(is_named).map(|index| (index as i32 + 1, 0))
         })
     }
@@ -223,9 +240,15 @@ impl<'a> Scanner<'a> {
         }
         let seconds = hour * HOUR as i32 + minute.unwrap_or(0) * 60 + second.unwrap_or(0);
         let dash_follows = self.0.first() == Some(&b'-');
-        let offset = if minute.is_none() && dash_follows { None } else { self.attempt(Self::offset) };
+        let offset =
+            if minute.is_none() && dash_follows { None } else { self.attempt(Self::offset) };
         let offset_may_be_end = dash_follows && offset.is_some() && second.is_none();
-        (i64::from(seconds) <= DAY).then_some(Clock { seconds, offset, starts_interval: false, offset_may_be_end })
+        (i64::from(seconds) <= DAY).then_some(Clock {
+            seconds,
+            offset,
+            starts_interval: false,
+            offset_may_be_end,
+        })
     }
 
     /// True for PM.

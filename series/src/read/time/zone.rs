@@ -38,17 +38,26 @@ impl Zone {
     }
 
     fn european((name, abbreviations, _): &(&str, [&str; 2], i32)) -> Option<Self> {
-        Some(Self { rules: TimeZone::get(name).ok()?, name: abbreviations.join("/").to_uppercase() })
+        Some(Self {
+            rules: TimeZone::get(name).ok()?,
+            name: abbreviations.join("/").to_uppercase(),
+        })
     }
 
     /// The zone that a header or a title names. `CET` means the clock on the wall, summer included.
     pub fn named_in(text: &str) -> Option<Self> {
         let mut pieces = text.split([' ', '(', ')', '[', ']', ',', ';', '=']);
-        let by_name = pieces.clone().filter(|piece| piece.contains('/')).find_map(|piece| TimeZone::get(piece).ok());
+        let by_name = pieces
+            .clone()
+            .filter(|piece| piece.contains('/'))
+            .find_map(|piece| TimeZone::get(piece).ok());
         let words = Words::of(text);
-        let european = || EUROPE.iter().find(|(_, names, _)| words.iter().any(|word| names.contains(&word)));
+        let european =
+            || EUROPE.iter().find(|(_, names, _)| words.iter().any(|word| names.contains(&word)));
         let shifted = || {
-            let piece = pieces.find(|p| ["UTC+", "UTC-", "GMT+", "GMT-"].iter().any(|s| p.to_uppercase().starts_with(s)))?;
+            let piece = pieces.find(|p| {
+                ["UTC+", "UTC-", "GMT+", "GMT-"].iter().any(|s| p.to_uppercase().starts_with(s))
+            })?;
             Self::fixed(Stamp::parse(&format!("2000-01-01T00:00 {piece}"))?.clock.offset?)
         };
         (by_name.map(Self::new))
@@ -64,7 +73,8 @@ impl Zone {
             (words.has(words::ZONE) || words.has(&["zone", "times", "hours", "timestamps"]))
                 && !words.has(words::OTHER_TIME)
         };
-        stated_offset(frame).or_else(|| frame.titles().filter(states_zone).find_map(|t| Self::named_in(&t)))
+        stated_offset(frame)
+            .or_else(|| frame.titles().filter(states_zone).find_map(|t| Self::named_in(&t)))
     }
 
     /// The European zone in which the clock repeats or skips just the hour that the rows do.
@@ -77,17 +87,20 @@ impl Zone {
         let (first, last) = (*rows_at.keys().min()?, *rows_at.keys().max()?);
         let is_shown = |zone: &Self| {
             let Ok(start) = Timestamp::from_second(first - 3 * HOUR) else { return false };
-            let changes = zone.rules.following(start).take_while(|c| c.timestamp().as_second() <= last);
+            let changes =
+                zone.rules.following(start).take_while(|c| c.timestamp().as_second() <= last);
             let mut shown = false;
             for change in changes {
                 let spring = change.dst().is_dst();
-                let winter_offset = i64::from(change.offset().seconds()) - if spring { HOUR } else { 0 };
+                let winter_offset =
+                    i64::from(change.offset().seconds()) - if spring { HOUR } else { 0 };
                 let hour = change.timestamp().as_second() + winter_offset;
                 let (before, during, after) = (rows(hour - HOUR), rows(hour), rows(hour + HOUR));
                 if spring && during > 0 {
                     return false;
                 }
-                shown |= before > 0 && before == after && during == if spring { 0 } else { 2 * before };
+                shown |=
+                    before > 0 && before == after && during == if spring { 0 } else { 2 * before };
             }
             shown
         };
@@ -100,8 +113,10 @@ impl Zone {
 fn stated_offset(frame: &Frame) -> Option<Zone> {
     let (sheet, header_row) = (&frame.sheet, frame.header_row?);
     let is_label = |text: &str| text.eq_ignore_ascii_case("utc_offset_seconds");
-    let (row, column) = (0..header_row).find_map(|row| Some((row, sheet.texts(row).position(is_label)?)))?;
-    let mut offsets = (row + 1..header_row).map_while(|below| sheet.text(below, column).parse::<i32>().ok());
+    let (row, column) =
+        (0..header_row).find_map(|row| Some((row, sheet.texts(row).position(is_label)?)))?;
+    let mut offsets =
+        (row + 1..header_row).map_while(|below| sheet.text(below, column).parse::<i32>().ok());
     let first = offsets.next()?;
     Zone::fixed(first).filter(|_| offsets.all(|other| other == first))
 }
@@ -112,5 +127,7 @@ pub(super) fn abbreviation(name: &str) -> Option<i32> {
     if ["z", "utc", "gmt"].iter().any(is) {
         return Some(0);
     }
-    EUROPE.iter().find_map(|(_, names, hours)| Some((hours + names.iter().position(is)? as i32) * 3600))
+    EUROPE
+        .iter()
+        .find_map(|(_, names, hours)| Some((hours + names.iter().position(is)? as i32) * 3600))
 }
