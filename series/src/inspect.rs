@@ -11,13 +11,15 @@ use crate::{HEAT_DEMAND, History, TEMPERATURE};
 const FROZEN_HOURS: f64 = 26.0;
 /// Heat demand moves all day, so there a shorter standstill counts.
 const FROZEN_HEAT_HOURS: f64 = 12.0;
-/// A spike leaves its neighbours by this many times the column's usual spread.
-const SPIKE_SPREADS: f64 = 1.0;
+/// A spike leaves its neighbours by this many times as much as 95% of the values do at most.
+const SPIKE_FACTOR: f64 = 4.0;
 /// Prices have real peaks, so only one far beyond them counts.
-const PRICE_SPIKE_SPREADS: f64 = 8.0;
+const PRICE_SPIKE_FACTOR: f64 = 30.0;
 /// Typical demand above this many times the plant's capacity is on the wrong scale.
 const MOST_DEMAND: f64 = 3.0;
-/// So is a peak demand below this share of it.
+/// Above this many times, it is probably in kW.
+const KILOWATT_DEMAND: f64 = 30.0;
+/// A peak demand below this share of the capacity is on the wrong scale too.
 const LEAST_DEMAND: f64 = 0.005;
 
 /// The kinds of [`Finding`].
@@ -182,28 +184,43 @@ impl Column<'_> {
             .collect()
     }
 
-    /// Compares each value with the median of the three hours on either side.
+    /// How far each value lies from the median of the three hours on either side.
+    fn departures(&self) -> Vec<f64> {
+        let reach = (3.0 / self.history.grid().step_hours()).clamp(2.0, 36.0) as usize;
+        let mut window = Vec::new();
+        let departure = |(index, value): (usize, &f64)| {
+            // A window that is cut on one side only would take a slope for a spike.
+            let reach = reach.min(index).min(self.values.len() - 1 - index);
+            window.clear();
+            window
+                .extend(self.values[index - reach..=index + reach].iter().filter(|x| !x.is_nan()));
+            match window.len() / 2 {
+                0 => f64::NAN,
+                middle => (value - *window.select_nth_unstable_by(middle, f64::total_cmp).1).abs(),
+            }
+        };
+        self.values.iter().enumerate().map(departure).collect()
+    }
+
     fn spikes(&self) -> Vec<Finding> {
         let Some([low, high]) = self.quantiles([0.05, 0.95]).filter(|_| self.is_measured()) else {
             return Vec::new();
         };
-        let spreads = if self.is_price() { PRICE_SPIKE_SPREADS } else { SPIKE_SPREADS };
-        let allowed = spreads * (high - low).max(0.25 * high.abs());
-        let reach = (3.0 / self.history.grid().step_hours()).clamp(2.0, 36.0) as usize;
-        let mut window = Vec::new();
-        let mut departure = |(index, value): (usize, &f64)| {
-            let around = &self.values[index.saturating_sub(reach)..];
-            window.clear();
-            window.extend(around.iter().take(2 * reach + 1).filter(|x| !x.is_nan()));
-            let middle = window.len() / 2;
-            let far = middle > 0
-                && (value - *window.select_nth_unstable_by(middle, f64::total_cmp).1).abs()
-                    > allowed;
+        let departures = self.departures();
+        let [usual] = Column { values: &departures, ..*self }.quantiles([0.95]).unwrap_or([0.0]);
+        let factor = if self.is_price() { PRICE_SPIKE_FACTOR } else { SPIKE_FACTOR };
+        let spread = (high - low).max(0.5 * high.abs());
+        // The floor keeps a smooth series from having spikes everywhere.
+        let allowed = factor * usual.max(0.03 * spread);
+        // A misreading that lasts for hours has only its like for neighbours.
+        let possible = low - 0.4 * factor * spread..=high + 0.4 * factor * spread;
+        let spike = |(value, departure): (&f64, &f64)| {
+            let far = *departure > allowed || !possible.contains(value);
             if far && allowed > 0.0 { *value } else { f64::NAN }
         };
-        let spikes: Vec<f64> = self.values.iter().enumerate().map(&mut departure).collect();
+        let spikes: Vec<f64> = self.values.iter().zip(&departures).map(spike).collect();
         let finding = |run: Range<usize>| {
-            let cause = format!("a spike to {}, where {low} to {high} is usual", spikes[run.start]);
+            let cause = format!("a spike to {}, far from the values around it", spikes[run.start]);
             self.finding(FindingKind::Spike, run, cause, "if it is a misreading, empty the cells")
         };
         Column { values: &spikes, ..*self }.runs(|value| !value.is_nan()).map(finding).collect()
@@ -222,7 +239,24 @@ impl Column<'_> {
             return None;
         }
         let [median, peak] = self.quantiles([0.5, 0.99])?;
-        let (demand, fix) = if median > 30.0 * capacity {
+        // A log may change its unit part of the way through.
+        let in_kilowatts = |value: f64| value > KILOWATT_DEMAND * capacity;
+        let stretch = self
+            .stretches(|a, b| in_kilowatts(a) == in_kilowatts(b))
+            .find(|run| in_kilowatts(self.values[run.start]) && self.hours(run) >= 24.0);
+        if let Some(run) = stretch.filter(|_| median <= MOST_DEMAND * capacity) {
+            let cause = format!(
+                "demand jumps to {} MW, which cannot belong to a plant of {capacity} MW",
+                self.values[run.start]
+            );
+            return Some(self.finding(
+                FindingKind::WrongScale,
+                run,
+                cause,
+                "if these are kW, divide them by 1000",
+            ));
+        }
+        let (demand, fix) = if in_kilowatts(median) {
             (format!("typically {median}"), "if these are kW, name the column `heat_demand_kw`")
         } else if median > MOST_DEMAND * capacity {
             (format!("typically {median}"), "check its unit, and that it is this plant's history")

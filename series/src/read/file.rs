@@ -63,8 +63,8 @@ pub(super) fn read(path: &Path, options: &ReadOptions, alone: bool) -> Result<Fi
     let in_rows = used.clone();
     for wanted in options.areas.iter().filter(|wanted| !in_rows.contains(wanted)) {
         let stated = area::stated(frame, &labels);
-        if selector.keep_area(wanted) || stated.iter().any(|area| area.eq_ignore_ascii_case(wanted))
-        {
+        let in_headers = !selector.is_beside_downloads(options) && selector.keep_area(wanted);
+        if in_headers || stated.iter().any(|area| area.eq_ignore_ascii_case(wanted)) {
             used.push(wanted.clone());
             areas.push(short(wanted));
         }

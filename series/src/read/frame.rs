@@ -83,11 +83,7 @@ impl Frame {
                 (_, Some(group)) => format!("{group} {own}"),
                 _ => own.strip_prefix('\'').unwrap_or(own).to_owned(),
             };
-            let full = if below.is_empty() {
-                name.clone()
-            } else {
-                format!("{name} ({})", below.trim_matches(['(', ')', '[', ']']))
-            };
+            let full = if below.is_empty() { name.clone() } else { format!("{name} {below}") };
             Header { words: Words::of(&full), name, full }
         };
         let headers = (0..width).map(header).collect();

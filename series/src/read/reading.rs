@@ -92,7 +92,7 @@ impl ColumnReading {
         format!("from `{}`{conversion}", self.header)
     }
 
-    /// Whether it is a heat demand, a price or a temperature, or was given its name on purpose.
+    /// Whether it is a heat demand, a price or a temperature.
     pub(super) fn is_known(&self) -> bool {
         Quantity::of_name(&self.name).is_some()
     }

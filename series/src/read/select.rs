@@ -35,12 +35,22 @@ impl Selector<'_> {
         self.sources.iter().filter(|source| !source.is_empty).collect()
     }
 
+    /// A tidy history that is joined with downloads keeps all its columns: the options are for the
+    /// downloads, unless one names a column of its own in full.
+    pub fn is_beside_downloads(&self, options: &ReadOptions) -> bool {
+        let is_named =
+            |source: &Source| options.columns.iter().any(|wanted| key(wanted) == source.key);
+        let is_tidy = self.sources.iter().any(|source| Quantity::of_name(&source.key).is_some());
+        !self.alone && is_tidy && !self.sources.iter().any(is_named)
+    }
+
     /// Keeps the columns whose header names `area`, if any does.
     pub fn keep_area(&mut self, area: &str) -> bool {
         let wanted = Words::of(area);
         let names_it = |source: &Source| {
             let header = &self.frame.headers[source.column];
-            header.words.includes(&wanted) && !source.is_empty
+            let verbatim = header.full.to_lowercase().contains(&area.to_lowercase());
+            verbatim && header.words.includes(&wanted) && !source.is_empty
         };
         let named: Vec<&Source> = self.sources.iter().filter(|source| names_it(source)).collect();
         let best = best_matches(area, &self.headers(named.iter().copied()));
@@ -61,6 +71,9 @@ impl Selector<'_> {
     ) -> Result<Vec<Pick>, InputError> {
         let targets: Vec<String> = options.targets.iter().map(|target| key(target)).collect();
         let paired = targets.len() == options.columns.len();
+        if self.is_beside_downloads(options) {
+            return self.by_headers();
+        }
         let mut picks = Vec::new();
         for (index, wanted) in options.columns.iter().enumerate() {
             let matches = best_matches(wanted, &self.headers(&self.sources));
@@ -143,10 +156,7 @@ impl Selector<'_> {
             let speaks_for_itself = filled.iter().any(|source| source.tidy_name().is_some());
             candidates.retain(|source| match source.quantity {
                 _ if source.key == target => true,
-                Some(own) => {
-                    Some(own) == quantity
-                        && !(source.has_tidy_header() && target.contains("_forecast_"))
-                }
+                Some(own) => Some(own) == quantity,
                 None => !speaks_for_itself && (!is_paired || filled.len() == 1),
             });
         }

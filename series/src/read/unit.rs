@@ -98,7 +98,11 @@ impl Unit {
         };
         let energy = size(&ENERGIES);
         let (currency, hundredths) = (currency_in(words), words.has(CENTS) || words.has(ORE));
-        if currency.is_some() || (energy.is_some() && (hundredths || words.has(CROWNS))) {
+        let is_money = hundredths
+            || words.has(CROWNS)
+            || words.has(super::words::CURRENCY)
+            || words.has(super::words::PRICE);
+        if currency.is_some() || (energy.is_some() && is_money) {
             let currency = currency.or_else(|| words.has(CENTS).then(|| "eur".to_owned()));
             let scale = energy.map(|(_, mwh)| if hundredths { 0.01 / mwh } else { 1.0 / mwh });
             return Self::Price { currency, scale };

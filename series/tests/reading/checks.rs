@@ -46,3 +46,10 @@ fn a_load_on_the_wrong_scale_is_an_error() {
         assert_eq!(inspect_history(&history, None), []);
     }
 }
+
+#[test]
+fn a_change_of_unit_half_way_is_an_error() {
+    let heat = [week(1.0), week(1.0), week(1000.0)].concat();
+    let findings = inspect_history(&read(file(&heat), &[]), Some(40.0));
+    assert_eq!((findings[0].kind, findings[0].from), (WrongScale, at("2025-01-15T00:00Z")));
+}

@@ -224,3 +224,13 @@ fn each_option_goes_to_the_file_that_needs_it() {
     );
     assert_refused(&[WEATHER, WEATHER], &[("column", "Forbrug")], &["--column", "Forbrug"]);
 }
+
+#[test]
+fn a_history_keeps_its_columns_beside_a_download() {
+    let history = "time,heat_demand_mw,price_eur_mwh\n2025-01-10T00:00Z,1,2\n";
+    let prices = "HourUTC;SpotPriceDKK;SpotPriceEUR\n2025-01-10 01:00;75,0;10,0\n";
+    for flag in [("column", "EUR"), ("as", PRICE)] {
+        let csv = try_import(&[history, prices], &[flag]).unwrap().history.to_csv();
+        assert!(csv.ends_with("T00:00:00Z,1,2\n2025-01-10T01:00:00Z,,10\n"), "{csv}");
+    }
+}

@@ -69,3 +69,16 @@ fn quarter_hour_prices_refine_the_towns_hourly_means() {
     assert_eq!(&hourly.column("heat_demand_mw").unwrap()[..heat.len()], heat);
     assert!(inspect_history(&both, Some(60.0)).iter().all(|finding| !finding.is_error()));
 }
+
+#[test]
+fn the_known_metering_faults_are_among_few_findings() {
+    let Some(folder) = shared_data("data/history") else { return };
+    for (file, fault) in
+        [("copenhagen.csv", "2019-11-27T14:00Z"), ("town.csv", "2026-05-27T20:00Z")]
+    {
+        let findings = inspect_history(&read_history(&[folder.join(file)], None).unwrap(), None);
+        let listed: Vec<String> = findings.iter().map(ToString::to_string).collect();
+        assert!(findings.iter().any(|finding| finding.from == at(fault)), "{listed:#?}");
+        assert!(findings.len() <= 20, "{listed:#?}");
+    }
+}

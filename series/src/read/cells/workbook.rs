@@ -50,7 +50,9 @@ fn check_unpacked_size(archive: &mut zip::ZipArchive<Source>) -> Result<(), Prob
         let cause = format!("the workbook unpacks to more than the limit of {} MiB", limit >> 20);
         Problem::new(cause, "save the sheet that you need as CSV")
     };
-    if archive.decompressed_size().is_some_and(|declared| declared > u128::from(limit)) {
+    let declared =
+        (0..archive.len()).map(|index| archive.by_index_raw(index).map_or(0, |part| part.size()));
+    if declared.fold(0, u64::saturating_add) > limit {
         return Err(refusal());
     }
     // The declared sizes may lie.

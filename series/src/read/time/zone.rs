@@ -51,7 +51,9 @@ impl Zone {
             .clone()
             .filter(|piece| piece.contains('/'))
             .find_map(|piece| TimeZone::get(piece).ok());
-        let words = Words::of(text);
+        let mut words = Words::of(text);
+        // These are also plain English.
+        words.0.retain(|word| !["wet", "west"].contains(&word.as_str()) || text.contains("WET"));
         let european =
             || EUROPE.iter().find(|(_, names, _)| words.iter().any(|word| names.contains(&word)));
         let shifted = || {

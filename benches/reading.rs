@@ -1,0 +1,83 @@
+//! Time and memory to read one year and ten years of quarter hours: `cargo bench --bench reading`.
+//!
+//! Each file is read in a process of its own, so that the peak memory is that file's alone.
+
+use std::{error::Error, fmt::Write, path::PathBuf, process::Command, time::Instant};
+
+use heatplan_series::{TimeGrid, parse_zone, read_history};
+
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+const ZONE: &str = "Europe/Copenhagen";
+const RUNS: usize = 5;
+/// Ten times the rows may take this many times the time and the memory.
+const MOST_GROWTH: f64 = 15.0;
+
+/// A synthetic history: tidy, or as a Danish spreadsheet saves a log.
+fn history(years: usize, tidy: bool) -> Result<String> {
+    let zone = parse_zone(ZONE).map_err(|problem| problem.to_string())?;
+    let mut text = String::from(match tidy {
+        true => "time,heat_demand_mw,price_eur_mwh,temperature_c\n",
+        false => "Tid;Varme (kWh);Pris (DKK/MWh);Temperatur (°C)\r\n",
+    });
+    for (step, time) in
+        TimeGrid::new("2015-01-01T00:00Z".parse()?, 900, years * 35_040).times().enumerate()
+    {
+        let wave = (step as f64 / 15.3).sin();
+        let (heat, price, temperature) = (20.0 + 5.0 * wave, 80.0 - 90.0 * wave, 8.0 * wave);
+        if tidy {
+            writeln!(text, "{time},{heat:.3},{price:.2},{temperature:.1}")?;
+        } else {
+            let clock = zone.to_datetime(time).strftime("%d-%m-%Y %H:%M");
+            let row = format!("{clock};{:.1};{price:.2};{temperature:.1}\r\n", heat * 250.0);
+            text += &row.replace('.', ",");
+        }
+    }
+    Ok(text)
+}
+
+/// Prints the fastest run's milliseconds, and the peak megabytes where the system tells them.
+fn measure(path: PathBuf) -> Result<()> {
+    let (paths, zone) = ([path], parse_zone(ZONE).ok());
+    let (mut fastest, mut peak) = (f64::MAX, None);
+    for _ in 0..RUNS {
+        let start = Instant::now();
+        std::hint::black_box(read_history(&paths, zone.as_ref())?);
+        fastest = fastest.min(start.elapsed().as_secs_f64() * 1e3);
+        peak = peak.or_else(peak_megabytes);
+    }
+    println!("{fastest} {}", peak.unwrap_or(f64::NAN));
+    Ok(())
+}
+
+fn peak_megabytes() -> Option<f64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let kibibytes: f64 = status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse().ok()?;
+    Some(kibibytes * 1024.0 / 1e6)
+}
+
+fn main() -> Result<()> {
+    if let Some(path) = std::env::args().skip_while(|argument| argument != "--measure").nth(1) {
+        return measure(path.into());
+    }
+    let folder = tempfile::tempdir()?;
+    let path = folder.path().join("history.csv");
+    for (name, tidy) in [("tidy", true), ("spreadsheet log", false)] {
+        let figures = |years: usize| -> Result<[f64; 2]> {
+            std::fs::write(&path, history(years, tidy)?)?;
+            let output =
+                Command::new(std::env::current_exe()?).arg("--measure").arg(&path).output()?;
+            let printed = String::from_utf8(output.stdout)?;
+            let failure = String::from_utf8(output.stderr)?;
+            let (time, memory) = printed.trim().split_once(' ').ok_or(failure)?;
+            let (time, memory): (f64, f64) = (time.parse()?, memory.parse()?);
+            println!("{name:<16} {years:>2} year(s) {time:>7.1} ms {memory:>6.1} MB");
+            Ok([time, memory])
+        };
+        let (one, ten) = (figures(1)?, figures(10)?);
+        if ten.iter().zip(one).any(|(ten, one)| ten / one > MOST_GROWTH) {
+            return Err(format!("{name}: ten years cost over {MOST_GROWTH} times one").into());
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,141 @@
+//! `heatplan import`, and fans as files.
+#![allow(clippy::unwrap_used)]
+
+use std::{collections::BTreeMap, fs, path::Path};
+
+use assert_cmd::Command;
+use heatplan_scenarios::{Fan, Scenario, read_fan};
+use heatplan_series::{InputError, TimeGrid, limits, parse_zone, shared_data};
+
+const LOG: &str =
+    "Tid;Varme (kW)\n13.01.2025 01:00;1.500,0\n13.01.2025 02:00;-\n13.01.2025 03:00;2.500,0\n";
+
+/// The exit status, and everything that was printed.
+fn import(folder: &Path, arguments: &str) -> (Option<i32>, String) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_heatplan"));
+    let output =
+        command.current_dir(folder).arg("import").args(arguments.split(' ')).output().unwrap();
+    (output.status.code(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
+}
+
+#[test]
+fn import_says_what_it_understood_and_fills_gaps_only_on_request() {
+    let folder = tempfile::tempdir().unwrap();
+    let (folder, out) = (folder.path(), folder.path().join("h.csv"));
+    fs::write(folder.join("log.csv"), LOG).unwrap();
+    let (status, text) = import(folder, "log.csv --out h.csv");
+    assert!(status == Some(2) && text.contains("--timezone") && !out.exists(), "{text}");
+
+    let (status, text) = import(folder, "log.csv --timezone Europe/Copenhagen --out h.csv");
+    assert_eq!(status, Some(0));
+    for fact in ["Varme (kW)", "times 0.001", "Europe/Copenhagen", "step 1 h", "1 step(s) missing"]
+    {
+        assert!(text.contains(fact), "{text}");
+    }
+    let tidy = "time,heat_demand_mw\n2025-01-13T00:00:00Z,1.5\n2025-01-13T01:00:00Z,\n2025-01-13T02:00:00Z,2.5\n";
+    assert_eq!(fs::read_to_string(&out).unwrap(), tidy);
+
+    let (_, text) = import(folder, "h.csv --fill-gaps 1 --json --out h.csv");
+    assert_eq!(
+        serde_json::from_str::<serde_json::Value>(&text).unwrap()["missing"]["heat_demand_mw"],
+        0
+    );
+    assert_eq!(fs::read_to_string(&out).unwrap(), tidy.replace(",\n", ",2\n"));
+}
+
+#[test]
+fn import_never_overwrites_a_download() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("log.csv"), LOG).unwrap();
+    assert_eq!(import(folder.path(), "log.csv --timezone UTC --out ./log.csv").0, Some(2));
+    assert_eq!(fs::read_to_string(folder.path().join("log.csv")).unwrap(), LOG);
+}
+
+fn fan_from(text: &str) -> Result<Fan, InputError> {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("fan.csv"), text).unwrap();
+    read_fan(&folder.path().join("fan.csv"), parse_zone("Europe/Copenhagen").ok().as_ref())
+}
+
+/// Two scenarios over the four hours in which the clock shows 01, 02, 02 and 03.
+fn autumn_fan() -> Fan {
+    let scenario = |probability: f64| Scenario {
+        probability,
+        heat_demand_mw: vec![probability, 1.0 / 3.0, 1234.567, 0.0],
+        price: vec![-999.0, 1e-9, 0.1 + 0.2, 40.0 * probability],
+        columns: BTreeMap::from([("=wind".to_owned(), vec![1.0, 2.0, 3.0, probability])]),
+    };
+    let grid = TimeGrid::new("2025-10-25T23:00Z".parse().unwrap(), 3600, 4);
+    Fan::new(grid, "DKK", vec![scenario(0.25), scenario(0.75)]).unwrap()
+}
+
+#[test]
+fn a_fan_reads_back_exactly_even_in_local_time_and_another_order() {
+    let (fan, csv) = (autumn_fan(), autumn_fan().to_csv());
+    assert!(csv.starts_with("scenario,probability,time,heat_demand_mw,price_dkk_mwh,'=wind\n"));
+    assert_eq!(fan_from(&csv).unwrap(), fan);
+
+    let mut resaved = csv.replace(',', ";").replace('.', ",");
+    for (utc, local) in [("25T23", "01"), ("26T00", "02"), ("26T01", "02"), ("26T02", "03")] {
+        resaved =
+            resaved.replace(&format!("2025-10-{utc}:00:00Z"), &format!("26/10/2025 {local}:00"));
+    }
+    let lines: Vec<&str> = resaved.lines().collect();
+    let by_time = [0, 1, 5, 2, 6, 3, 7, 4, 8].map(|line| lines[line]).join("\r\n");
+    assert_eq!(fan_from(&format!("Synthetic fan\r\n\r\n{by_time}")).unwrap(), fan);
+}
+
+#[test]
+fn a_fan_of_one_step_is_an_hour_long() {
+    let fan = fan_from(
+        "scenario,probability,time,heat_demand_kw,price_eur_mwh\nonly,1,2025-01-01T00:00Z,500,2\n",
+    )
+    .unwrap();
+    assert_eq!((fan.grid().step_seconds(), fan.scenarios()[0].heat_demand_mw[0]), (3600, 0.5));
+}
+
+#[test]
+fn a_faulty_fan_is_refused_with_its_line() {
+    let csv = autumn_fan().to_csv();
+    let row = csv.lines().nth(7).unwrap();
+    let faults = [
+        (row.replace("1234.567", "-1"), "fan.csv:8: the heat demand is negative"),
+        (row.replace("1234.567", ""), "fan.csv:8: `heat_demand_mw` has no value"),
+        (row.replace("0.75", "0.7"), "fan.csv:8: the probability is 0.7 here"),
+        (row.replace("T01", "T00"), "fan.csv:8: the scenario has 2025-10-26T00:00:00Z twice"),
+        (String::new(), "fan.csv:9: the scenario has no row for 2025-10-26T01:00:00Z"),
+    ];
+    for (faulty, cause) in faults {
+        let message = fan_from(&csv.replace(row, &faulty)).unwrap_err().to_string();
+        assert!(message.contains(cause), "{message}");
+    }
+    let message = fan_from(&csv.replace("2,0.75", "2,0.5")).unwrap_err().to_string();
+    assert!(message.contains("fan.csv: the probabilities add up to 0.75"), "{message}");
+}
+
+#[test]
+fn a_fan_past_a_limit_is_refused() {
+    let header = "scenario,probability,time,heat_demand_mw,price_eur_mwh\n".to_owned();
+    let rows: String =
+        (0..=limits::MAX_SCENARIOS).map(|n| format!("{n},0,2025-01-01T00:00Z,1,1\n")).collect();
+    assert!(
+        fan_from(&(header.clone() + &rows))
+            .unwrap_err()
+            .to_string()
+            .contains("limit of 100000 scenarios")
+    );
+    let hours = TimeGrid::new(jiff::Timestamp::UNIX_EPOCH, 3600, limits::MAX_HORIZON_HOURS + 1);
+    let rows: String = hours.times().map(|time| format!("1,1,{time},1,1\n")).collect();
+    assert!(fan_from(&(header + &rows)).unwrap_err().to_string().contains("limit of 744 hours"));
+}
+
+#[test]
+fn every_shared_fan_keeps_all_its_rows() {
+    let Some(cases) = shared_data("cases") else { return };
+    for case in fs::read_dir(cases).unwrap() {
+        let path = case.unwrap().path().join("fan.csv");
+        let fan = read_fan(&path, None).unwrap();
+        let rows = fs::read_to_string(&path).unwrap().lines().count() - 1;
+        assert_eq!(fan.scenarios().len() * fan.grid().len(), rows, "{path:?}");
+    }
+}
