@@ -5,15 +5,16 @@ use std::{
     path::Path,
 };
 
-use crate::{InputError, Problem, encoding::decode, limits::MAX_FILE_BYTES};
+use crate::{
+    InputError, Problem,
+    encoding::decode,
+    limits::{MAX_FILE_BYTES, MAX_SETTINGS_BYTES},
+};
 
 /// Reads a text file in UTF-8, UTF-16 or Windows-1252. Every line of the result ends in `\n`.
 pub fn read_text(path: &Path) -> Result<String, InputError> {
-    read_text_up_to(path, MAX_FILE_BYTES)
-}
-
-/// Like [`read_text`], but refuses a file of more than `limit` bytes.
-pub fn read_text_up_to(path: &Path, limit: u64) -> Result<String, InputError> {
+    let is_settings = path.extension().is_some_and(|name| name.eq_ignore_ascii_case("toml"));
+    let limit = if is_settings { MAX_SETTINGS_BYTES } else { MAX_FILE_BYTES };
     let (text, _) = decode(read_bytes(path, limit)?).map_err(|p| p.in_file(path.display()))?;
     Ok(text)
 }
