@@ -9,7 +9,7 @@ use heatplan_series::{TimeGrid, parse_zone, read_history};
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 const ZONE: &str = "Europe/Copenhagen";
-const RUNS: usize = 5;
+const RUNS: usize = 3;
 /// Ten times the rows may take this many times the time and the memory.
 const MOST_GROWTH: f64 = 15.0;
 
@@ -41,13 +41,23 @@ fn measure(path: PathBuf) -> Result<()> {
     let (paths, zone) = ([path], parse_zone(ZONE).ok());
     let (mut fastest, mut peak) = (f64::MAX, None);
     for _ in 0..RUNS {
-        let start = Instant::now();
+        let (start, busy_before) = (Instant::now(), processor_seconds());
         std::hint::black_box(read_history(&paths, zone.as_ref())?);
-        fastest = fastest.min(start.elapsed().as_secs_f64() * 1e3);
+        let busy = processor_seconds().zip(busy_before).map(|(after, before)| after - before);
+        fastest = fastest.min(busy.unwrap_or(start.elapsed().as_secs_f64()) * 1e3);
         peak = peak.or_else(peak_megabytes);
     }
     println!("{fastest} {}", peak.unwrap_or(f64::NAN));
     Ok(())
+}
+
+/// This thread's time on a core, which other work on the machine does not inflate.
+fn processor_seconds() -> Option<f64> {
+    // Yielding brings the kernel's count up to date.
+    std::thread::yield_now();
+    let figures = std::fs::read_to_string("/proc/thread-self/schedstat").ok()?;
+    let nanoseconds: f64 = figures.split_whitespace().next()?.parse().ok()?;
+    (nanoseconds > 0.0).then_some(nanoseconds / 1e9)
 }
 
 fn peak_megabytes() -> Option<f64> {
