@@ -1,9 +1,8 @@
 //! `heatplan import`, and fans as files.
 #![allow(clippy::unwrap_used)]
 
-use std::{collections::BTreeMap, fs, path::Path};
+use std::{collections::BTreeMap, fs, path::Path, process::Command};
 
-use assert_cmd::Command;
 use heatplan_scenarios::{Fan, Scenario, read_fan};
 use heatplan_series::{InputError, TimeGrid, limits, parse_zone, shared_data};
 
