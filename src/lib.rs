@@ -24,6 +24,9 @@ pub use studies::compare::{
 pub use studies::converge::{
     ConvergeOptions, Convergence, ConvergenceSummary, CountResult, converge,
 };
+pub use studies::forecast::{
+    DrawnFan, ForecastOptions, ForecastStudy, ForecastSummary, Scores, forecast, scenarios,
+};
 pub use studies::plan::{Plan, PlanOptions, PlanSource, PlanSummary, RiskPoint, Worth, plan};
 pub use studies::simulate::{PeriodTotals, Simulation, SimulationSummary, simulate};
 pub use studies::totals::{Subject, Totals};

@@ -1,9 +1,12 @@
 //! The autoregressions of Nielsen et al. (2016), section 5.1.
 
-use heatplan_series::{HEAT_DEMAND, InputError, TimeGrid};
+use heatplan_series::{HEAT_DEMAND, InputError, Problem, TimeGrid};
 use jiff::{SignedDuration, Timestamp};
 
-use crate::{Known, linear::least_squares};
+use crate::{
+    Known,
+    linear::{add_scaled, dot, least_squares, mean},
+};
 
 /// The days before the forecast that each fit uses.
 const WINDOW_DAYS: i64 = 90;
@@ -45,13 +48,16 @@ impl Autoregression {
         if let Some(heat) = heat {
             columns.push(heat.get(start..end)?);
         }
-        let freedom = target.len().checked_sub(columns.len()).filter(|&n| n > 0)?;
+        if target.len() <= columns.len() {
+            return None;
+        }
         let coefficients = least_squares(&columns, target);
         let mut residuals = target.to_vec();
         for (column, coefficient) in columns.iter().zip(&coefficients) {
-            crate::linear::add_scaled(&mut residuals, -coefficient, column);
+            add_scaled(&mut residuals, -coefficient, column);
         }
-        let sigma = (crate::linear::dot(&residuals, &residuals) / freedom as f64).sqrt();
+        let variance = dot(&residuals, &residuals) / target.len() as f64 - mean(&residuals).powi(2);
+        let sigma = variance.max(0.0).sqrt();
         Some(Self { coefficients, sigma, lags })
     }
 }
@@ -93,9 +99,8 @@ impl Recursion {
         settled: Vec<f64>,
         ahead: TimeGrid,
     ) -> Result<Self, InputError> {
-        let model = model.ok_or_else(|| {
-            heatplan_series::Problem::new("too few values to fit `ar`", "supply 90 days")
-        })?;
+        let model =
+            model.ok_or_else(|| Problem::new("too few values to fit `ar`", "supply 90 days"))?;
         let past = series[series.len() - model.lags.last().unwrap_or(&0)..].to_vec();
         Ok(Self { model, past, settled, steps: ahead.len(), steps_per_hour: per_hour(ahead) })
     }

@@ -34,13 +34,23 @@ impl Rows {
     /// Shrinks each coefficient as `penalty` rows of no effect would, then refits once with Huber
     /// weights for residuals above `tolerance` times the mean. `None` below `fewest` rows.
     pub(crate) fn fit(&self, penalty: f64, tolerance: f64, fewest: usize) -> Option<Ridge> {
+        self.fit_each(|_| penalty, tolerance, fewest)
+    }
+
+    /// [`Rows::fit`] with a penalty for each input.
+    pub(crate) fn fit_each(
+        &self,
+        penalty: impl Fn(usize) -> f64,
+        tolerance: f64,
+        fewest: usize,
+    ) -> Option<Ridge> {
         if self.weights.len() < fewest.max(1) {
             return None;
         }
         let width = self.cells.len() / self.weights.len();
         let rows = || self.cells.chunks_exact(width).zip(self.weights.iter().copied());
         let total: f64 = self.weights.iter().sum();
-        let penalty = penalty * total / self.weights.len() as f64;
+        let penalty = |input: usize| penalty(input) * total / self.weights.len() as f64;
         let mut moments = moments(rows(), width);
         let first = solve(&moments, penalty)?;
 
@@ -96,13 +106,13 @@ fn moments<'a>(rows: impl Iterator<Item = (&'a [f64], f64)>, width: usize) -> Ve
 }
 
 /// The intercept and the coefficients.
-fn solve(moments: &[Vec<f64>], penalty: f64) -> Option<(f64, Vec<f64>)> {
+fn solve(moments: &[Vec<f64>], penalty: impl Fn(usize) -> f64) -> Option<(f64, Vec<f64>)> {
     let (target, total) = (moments.len() - 1, moments[0][0]);
     let centred = |i: usize, j: usize| moments[i][j] - moments[i][0] * moments[j][0] / total;
     let (mut factor, mut kept) = (Cholesky::default(), Vec::new());
     for i in (1..target).filter(|&i| centred(i, i) > 1e-10 * moments[i][i] + 1e-18 * total) {
         let mut row: Vec<f64> = kept.iter().map(|&j| centred(i, j)).collect();
-        row.push(centred(i, i) * (1.0 + penalty / total));
+        row.push(centred(i, i) * (1.0 + penalty(i - 1) / total));
         if factor.push(&row) {
             kept.push(i);
         }

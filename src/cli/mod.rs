@@ -3,6 +3,8 @@
 mod check;
 mod compare;
 mod converge;
+mod forecast;
+mod forecast_args;
 mod history_args;
 mod import;
 mod init;
@@ -11,6 +13,7 @@ mod output;
 mod plan;
 mod report;
 mod run_args;
+mod scenarios;
 mod simulate;
 mod terminal;
 mod verify;
@@ -41,6 +44,10 @@ enum Command {
     Check(check::CheckArgs),
     /// Turn downloads and logs into one tidy history
     Import(import::ImportArgs),
+    /// Backtest the forecasters day by day, and score them
+    Forecast(forecast::BacktestArgs),
+    /// Write a fan of heat and price scenarios for one day
+    Scenarios(scenarios::ScenariosArgs),
     /// Plan one day's commitments, bids and schedule
     Plan(plan::PlanArgs),
     /// Roll one policy day by day over a period
@@ -65,6 +72,8 @@ impl Cli {
             Command::Init(args) => init::run(args),
             Command::Check(args) => check::run(args),
             Command::Import(args) => import::run(args),
+            Command::Forecast(args) => forecast::run(args, monitor),
+            Command::Scenarios(args) => scenarios::run(args),
             Command::Plan(args) => plan::run(args, monitor),
             Command::Simulate(args) => simulate::run(args, monitor),
             Command::Compare(args) => compare::run(args, monitor),

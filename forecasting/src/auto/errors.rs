@@ -6,7 +6,7 @@ use super::issue::{ISSUE_DAYS, Issue};
 use crate::{
     calendar::days_between,
     days::{Days, finite_mean},
-    linear::mean,
+    linear::{mean, median},
 };
 
 /// How many earlier issues a fan learns from.
@@ -49,6 +49,25 @@ pub(super) fn error_paths(issues: &[(usize, Arc<Issue>)], outcomes: &Days) -> Ve
     };
     let paths = issues.iter().filter(|(_, issue)| issue.bought || !only_bought).map(path);
     paths.filter(|path| path.errors.iter().any(|error| error.is_finite())).collect()
+}
+
+/// Takes the usual error of a bought forecast out of `paths`, and returns it. Unlike chance
+/// errors, it does not grow and shrink with the yardsticks.
+pub(super) fn remove_bought_bias(paths: &mut [ErrorPath], issues: &[(usize, Arc<Issue>)]) -> f64 {
+    let mut errors: Vec<(&mut f64, f64)> = Vec::new();
+    for path in paths {
+        if let Some((_, issue)) =
+            issues.iter().find(|(age, issue)| *age == path.age && issue.bought)
+        {
+            let day = path.errors.len() / ISSUE_DAYS;
+            errors.extend(
+                path.errors.iter_mut().zip(issue.yardsticks.iter().copied()).skip(day).take(day),
+            );
+        }
+    }
+    let bias = median(errors.iter().map(|(error, yardstick)| **error * yardstick));
+    errors.iter_mut().for_each(|(error, yardstick)| **error -= bias / *yardstick);
+    bias
 }
 
 /// How large errors were expected to be at each of `paths`, judging by the errors before it, and

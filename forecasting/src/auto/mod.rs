@@ -29,7 +29,7 @@ use crate::{
     memo::Memo,
 };
 pub(crate) use errors::ERROR_DAYS;
-use errors::{ENOUGH_BOUGHT_DAYS, error_paths, errors_of};
+use errors::{ENOUGH_BOUGHT_DAYS, error_paths, errors_of, remove_bought_bias};
 pub(crate) use inputs::Target;
 use inputs::{Inputs, read_further};
 use issue::{ISSUE_DAYS, Issue, Issues};
@@ -88,6 +88,9 @@ impl Auto {
         let draft = self.draft(known, target)?;
         let earlier = self.earlier_issues(&draft);
         let mut paths = error_paths(&earlier, &target.read(known, ERROR_DAYS + 1));
+        let bought_days = earlier.iter().filter(|(_, issue)| issue.bought).count();
+        let biased = draft.issue.bought && bought_days >= ENOUGH_BOUGHT_DAYS && !known.is_cleared();
+        let bias = if biased { remove_bought_bias(&mut paths, &earlier) } else { 0.0 };
         if let Some((revision, now)) = self.revision(known, &draft) {
             for path in &mut paths {
                 let (seen, open) = path.errors.split_at_mut(now);
@@ -95,11 +98,12 @@ impl Auto {
             }
         }
         let widening = (1.0 + 0.5 * draft.stale_days).sqrt().min(2.0);
-        let mut spread = Spread::new(target, &draft.issue, paths, &slots(known, grid), widening);
+        let mut spread =
+            Spread::new(target, &draft.issue, paths, &slots(known, grid), widening, bias);
         let column = known.column(target.column(known)).unwrap_or_default();
         let first = known.steps_before(grid.start());
         spread.settle(|step| column.get(first + step).is_some_and(|value| value.is_finite()));
-        notes.extend(draft.report(known, &earlier));
+        notes.extend(draft.report(known, bought_days));
         Ok((self.point(known, &draft, ahead), spread))
     }
 
@@ -158,7 +162,7 @@ impl Auto {
 }
 
 impl Draft<'_> {
-    fn report(&self, known: &Known, earlier: &[(usize, Arc<Issue>)]) -> Vec<String> {
+    fn report(&self, known: &Known, bought_days: usize) -> Vec<String> {
         let name = self.target.column(known);
         let mut notes = self.notes.clone();
         if self.issue.simple {
@@ -173,7 +177,7 @@ impl Draft<'_> {
             ));
         }
         if self.issue.bought {
-            let few = earlier.iter().filter(|(_, issue)| issue.bought).count() < ENOUGH_BOUGHT_DAYS;
+            let few = bought_days < ENOUGH_BOUGHT_DAYS;
             let errors =
                 if few { "the built-in model's, as it has few of its own" } else { "its own" };
             notes.push(format!("your forecast of `{name}` is used; the fan's errors are {errors}"));

@@ -18,7 +18,9 @@ use crate::{
 const LEADS: usize = MAX_DAYS - 1;
 const WINDOW_DAYS: usize = 730;
 const HALF_LIFE_DAYS: f64 = 365.0;
-const PENALTY: f64 = 80.0;
+const PENALTY: f64 = 90.0;
+/// How many inputs, the first ones, are recent levels.
+const LEVELS: usize = 5;
 /// Neighbouring hours say much the same, so a fit takes every third.
 const STRIDE: usize = 3;
 /// The days of history from which the season's drift in heat can be learnt.
@@ -49,8 +51,12 @@ impl Onward {
                 }
             });
         }
-        let fit = |rows: &Rows| rows.fit(PENALTY, 2.0, FEWEST_ROWS / 2);
-        model.leads = rows.iter().map(fit).collect::<Option<_>>()?;
+        let fit = |(lead, rows): (usize, &Rows)| {
+            // A level gives one observation a day, and says less the further ahead it looks.
+            let of_levels = PENALTY * (1.0 + lead as f64).powf(1.5);
+            rows.fit_each(|i| if i < LEVELS { of_levels } else { PENALTY }, 1.0, FEWEST_ROWS / 2)
+        };
+        model.leads = rows.iter().enumerate().map(fit).collect::<Option<_>>()?;
         Some(model)
     }
 

@@ -36,6 +36,7 @@ pub(crate) struct Spread {
 
 #[derive(Clone, Debug)]
 struct Step {
+    offset: f64,
     size: f64,
     shape: usize,
     /// The weight of each earlier issue's shock, by age.
@@ -45,13 +46,15 @@ struct Step {
 }
 
 impl Spread {
-    /// The spread in the given `slots` of `issue`, times `widening`.
+    /// The spread in the given `slots` of `issue`, times `widening`. The delivery day
+    /// is moved by `bias`.
     pub(super) fn new(
         target: Target,
         issue: &Issue,
         mut paths: Vec<ErrorPath>,
         slots: &[usize],
         widening: f64,
+        bias: f64,
     ) -> Self {
         let day = issue.values.len() / ISSUE_DAYS;
         let first_lead = (issue.first_open / day).max(1);
@@ -75,14 +78,14 @@ impl Spread {
             loadings.iter_mut().for_each(|x| *x *= shared.sqrt() / length.max(f64::MIN_POSITIVE));
             // Sizes that were measured on few days are themselves uncertain.
             let size = widening * (1.0 + prior) * sizes[slot] * issue.yardsticks[slot];
-            Step { size, shape, loadings, own: (1.0 - shared).sqrt() }
+            let offset = if slot < later { bias } else { 0.0 };
+            Step { offset, size, shape, loadings, own: (1.0 - shared).sqrt() }
         };
         let steps = slots.iter().map(step).collect();
-        // The lean of price errors, and of a bought forecast's, tends to last and so stays in the
-        // fan. That of our own heat errors is last season's, and would mislead.
+        // The lean of price errors tends to last, and stays in the fan so that its mean is the
+        // expected price. That of heat errors is last season's, and would mislead.
         if target == Target::Heat {
-            let own = shapes.iter_mut().skip(usize::from(issue.bought));
-            own.for_each(|shape| shape.shift(-shape.value(0.0)));
+            shapes.iter_mut().for_each(|shape| shape.shift(-shape.value(0.0)));
         }
         Self { steps, shapes, per_hour: day / 24 }
     }
@@ -90,7 +93,9 @@ impl Spread {
     /// Takes all doubt from the steps that are `certain`.
     pub(super) fn settle(&mut self, certain: impl Fn(usize) -> bool) {
         let steps = self.steps.iter_mut().enumerate();
-        steps.filter(|(index, _)| certain(*index)).for_each(|(_, step)| step.size = 0.0);
+        steps
+            .filter(|(index, _)| certain(*index))
+            .for_each(|(_, step)| (step.offset, step.size) = (0.0, 0.0));
     }
 
     /// How many shocks of its own [`Spread::disturb`] takes, besides the shared ones.
@@ -109,7 +114,7 @@ impl Spread {
                 drift = kept * drift + (1.0 - kept * kept).sqrt() * shock;
             }
             let draw = dot(&step.loadings, shared) + step.own * drift;
-            *value += step.size * self.shapes[step.shape].value(draw);
+            *value += step.offset + step.size * self.shapes[step.shape].value(draw);
         }
     }
 }

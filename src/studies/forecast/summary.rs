@@ -1,0 +1,127 @@
+//! The scores of a backtest.
+
+use heatplan_forecasting::{HeatModel, PriceModel};
+use serde::Serialize;
+
+use super::day::{Backtest, PERCENTS, ScoredDay, Step};
+
+/// With fewer draws, the 5% and 95% quantiles lie outside the sample.
+const FEWEST_FOR_BAND: usize = 19;
+
+/// What `heatplan forecast` found for the delivery day.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct ForecastSummary {
+    /// The days that were scored.
+    pub days: usize,
+    /// The zone of those days.
+    pub timezone: String,
+    /// The currency of the prices.
+    pub currency: Option<String>,
+    /// The model of heat demand.
+    pub heat_model: HeatModel,
+    /// The model of prices.
+    pub price_model: PriceModel,
+    /// The scores of heat demand, in MW.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub heat: Option<Scores>,
+    /// The scores of prices, per MWh.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub price: Option<Scores>,
+    /// Fallbacks, dirty data and stand-ins.
+    pub warnings: Vec<String>,
+}
+
+/// Means over the steps whose outcome is known. Shares are fractions.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Scores {
+    /// The point forecast's mean absolute error.
+    pub mae: f64,
+    /// The same as a share of each outcome above 0; for heat only.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mape: Option<f64>,
+    /// The point forecast less the outcome.
+    pub bias: f64,
+    /// The fan's continuous ranked probability score.
+    pub crps: f64,
+    /// The share of outcomes between the fan's 5% and 95% quantiles.
+    pub coverage_90: f64,
+    /// The energy score of a day's whole path.
+    pub energy_score: f64,
+    /// The share by which the MAE is below that of repeating the day before the delivery day.
+    pub skill_vs_yesterday: Option<f64>,
+    /// The share by which the MAE is below that of `ar`, on the days that `ar` can forecast.
+    pub skill_vs_ar: Option<f64>,
+}
+
+impl Scores {
+    /// Of heat (`series` 0) or price (1), `lead` days after the delivery day.
+    pub(super) fn new(days: &[ScoredDay], series: usize, lead: usize) -> Option<Self> {
+        let leads = || days.iter().filter_map(|day| day.series[series].get(lead));
+        let steps = || leads().flat_map(|lead| &lead.steps).filter(|step| step.outcome.is_finite());
+        let miss = |step: &Step| (step.point - step.outcome).abs();
+        let skill = |other: fn(&Step) -> f64| {
+            let both = || steps().filter(|step| other(step).is_finite());
+            let theirs = mean(both().map(|step| (other(step) - step.outcome).abs()))?;
+            Some(1.0 - mean(both().map(miss))? / theirs).filter(|skill| skill.is_finite())
+        };
+        let covers =
+            |s: &Step| (s.quantiles[0]..=s.quantiles[PERCENTS.len() - 1]).contains(&s.outcome);
+        let shares =
+            steps().filter(|step| step.outcome > 0.0).map(|step| miss(step) / step.outcome);
+        Some(Self {
+            mae: mean(steps().map(miss))?,
+            mape: mean(shares).filter(|_| series == 0),
+            bias: mean(steps().map(|step| step.point - step.outcome))?,
+            crps: mean(steps().map(|step| step.crps))?,
+            coverage_90: mean(steps().map(|step| f64::from(u8::from(covers(step)))))?,
+            energy_score: mean(leads().map(|lead| lead.energy_score).filter(|s| s.is_finite()))?,
+            skill_vs_yesterday: skill(|step| step.yesterday),
+            skill_vs_ar: skill(|step| step.ar),
+        })
+    }
+}
+
+impl ForecastSummary {
+    pub(super) fn new(backtest: &Backtest, days: &[ScoredDay], asked: usize) -> Self {
+        let mut warnings = Vec::new();
+        for note in days.iter().flat_map(|day| &day.notes) {
+            if !warnings.contains(note) {
+                warnings.push(note.clone());
+            }
+        }
+        if asked > days.len() {
+            warnings
+                .push(format!("{} day(s) have no outcome and are left out", asked - days.len()));
+        }
+        let lacks_ar = |day: &&ScoredDay| {
+            day.series.iter().flatten().flat_map(|lead| &lead.steps).any(|step| step.ar.is_nan())
+        };
+        let without_ar = days.iter().filter(lacks_ar).count();
+        if without_ar > 0 {
+            warnings.push(format!(
+                "the skill against `ar` leaves out {without_ar} day(s) without 90 whole days before them"
+            ));
+        }
+        if backtest.options.scenarios < FEWEST_FOR_BAND {
+            warnings
+                .push(format!("with under {FEWEST_FOR_BAND} scenarios the 90% band is too narrow"));
+        }
+        Self {
+            days: days.len(),
+            timezone: backtest.zone.iana_name().unwrap_or("UTC").to_owned(),
+            currency: backtest.history.currency(),
+            heat_model: backtest.options.heat_model,
+            price_model: backtest.options.price_model,
+            heat: Scores::new(days, 0, 0),
+            price: Scores::new(days, 1, 0),
+            warnings,
+        }
+    }
+}
+
+fn mean(values: impl Iterator<Item = f64>) -> Option<f64> {
+    let (sum, count) = values.fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
+    (count > 0.0).then(|| sum / count)
+}
