@@ -56,8 +56,8 @@ impl Autoregression {
         for (column, coefficient) in columns.iter().zip(&coefficients) {
             add_scaled(&mut residuals, -coefficient, column);
         }
-        let variance = dot(&residuals, &residuals) / target.len() as f64 - mean(&residuals).powi(2);
-        let sigma = variance.max(0.0).sqrt();
+        let squares = dot(&residuals, &residuals) - target.len() as f64 * mean(&residuals).powi(2);
+        let sigma = (squares.max(0.0) / (target.len() - columns.len()) as f64).sqrt();
         Some(Self { coefficients, sigma, lags })
     }
 }
