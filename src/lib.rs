@@ -30,4 +30,7 @@ pub use studies::forecast::{
 pub use studies::plan::{Plan, PlanOptions, PlanSource, PlanSummary, RiskPoint, Worth, plan};
 pub use studies::simulate::{PeriodTotals, Simulation, SimulationSummary, simulate};
 pub use studies::totals::{Subject, Totals};
+pub use studies::value::{
+    Appraisal, CaseDefinition, CaseValue, Valuation, ValueStudy, ValueSummary, value,
+};
 pub use studies::verify::{Verified, verify};

@@ -16,6 +16,7 @@ mod run_args;
 mod scenarios;
 mod simulate;
 mod terminal;
+mod value;
 mod verify;
 
 use std::process::ExitCode;
@@ -56,6 +57,8 @@ enum Command {
     Compare(compare::CompareArgs),
     /// Find out how many scenarios are enough
     Converge(converge::ConvergeArgs),
+    /// Find what a change to the plant is worth
+    Value(value::ValueArgs),
     /// Re-check a finished run without a solver
     Verify(verify::VerifyArgs),
     /// Draw report.html again from saved results
@@ -79,6 +82,7 @@ impl Cli {
             Command::Compare(args) => compare::run(args, monitor),
             Command::Report(args) => report::run(args),
             Command::Converge(args) => converge::run(args, monitor),
+            Command::Value(args) => value::run(args, monitor),
             Command::Verify(args) => verify::run(args),
         })
     }

@@ -148,11 +148,10 @@ impl BacktestArgs {
         let plant = self.plant.read()?;
         let history = self.history.read(Some(plant.zone()))?;
         let mut options = run.options();
-        options.settlement = self.settlement.unwrap_or(options.settlement);
-        // Stepwise settlement is the operator's view, even beside a preset that knows the state.
-        let implied =
-            (self.settlement == Some(Settlement::Stepwise)).then_some(MidnightState::Estimated);
-        options.midnight_state = self.midnight_state.or(implied).unwrap_or(options.midnight_state);
+        if let Some(settlement) = self.settlement {
+            options = options.with_settlement(settlement);
+        }
+        options.midnight_state = self.midnight_state.unwrap_or(options.midnight_state);
         let state = self.state.read(&plant)?;
         let backtest = Backtest {
             periods: self.periods.clone(),

@@ -124,6 +124,15 @@ impl RunOptions {
         }
     }
 
+    /// Stepwise settlement is the operator's view, even beside a preset that knows the state.
+    #[must_use]
+    pub(crate) fn with_settlement(mut self, settlement: Settlement) -> Self {
+        if settlement == Settlement::Stepwise {
+            self.midnight_state = MidnightState::Estimated;
+        }
+        Self { settlement, ..self }
+    }
+
     pub(crate) fn risk(&self) -> Risk {
         Risk { weight: self.cvar_weight, level: self.cvar_level }
     }

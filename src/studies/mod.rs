@@ -7,4 +7,5 @@ pub(crate) mod forecast;
 pub(crate) mod plan;
 pub(crate) mod simulate;
 pub(crate) mod totals;
+pub(crate) mod value;
 pub(crate) mod verify;

@@ -7,6 +7,7 @@ mod operation;
 mod plan;
 mod running_saving;
 mod simulate;
+mod value;
 
 use super::{
     Results, Table,
@@ -21,6 +22,7 @@ impl Results {
             "forecast" => forecast::page(self),
             "plan" => plan::page(self),
             "simulate" => simulate::page(self),
+            "value" => value::page(self),
             other => Page::new(self, other, "These results have no charts; see summary.json."),
         };
         page.html()

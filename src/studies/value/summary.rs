@@ -1,0 +1,190 @@
+//! A value study's figures, warnings and tables.
+
+use serde::{Serialize, Serializer, ser::SerializeMap};
+
+use super::{
+    Appraisal, CaseDefinition, ValueStudy,
+    appraisal::{DAYS_A_YEAR, Run},
+};
+use crate::{
+    Policy, Subject,
+    report::{Results, Table, text::number},
+};
+
+/// More heat than this in the stores at the start, summed over a year's periods, is worth a word.
+const NOTICEABLE_MWH: f64 = 100.0;
+
+/// The content of a value study's `summary.json`.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct ValueSummary {
+    /// The plant.
+    #[serde(flatten)]
+    pub subject: Subject,
+    /// The case that savings are counted from, unless a case names another.
+    pub baseline: String,
+    /// The rate that savings are discounted at.
+    pub discount_rate: f64,
+    /// The years that savings are counted for.
+    pub years: u32,
+    /// The days that were run.
+    pub days: usize,
+    /// What their sums are multiplied by to make a year.
+    pub annual_scale: f64,
+    /// Every case; in JSON, `cases` holds the figures and `definitions` the rest.
+    #[serde(flatten, serialize_with = "by_name")]
+    pub cases: Vec<CaseValue>,
+    /// What to know before trusting the figures.
+    pub warnings: Vec<String>,
+}
+
+/// One case under every policy.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct CaseValue {
+    /// Its name.
+    pub name: String,
+    /// What it is.
+    pub definition: CaseDefinition,
+    /// What it is worth under each policy.
+    pub policies: Vec<(Policy, Appraisal)>,
+}
+
+/// Pairs as a JSON object, in their order.
+struct Object<K, V>(Vec<(K, V)>);
+
+impl<K: Serialize, V: Serialize> Serialize for Object<K, V> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(key, value)| (key, value)))
+    }
+}
+
+fn by_name<S: Serializer>(cases: &[CaseValue], serializer: S) -> Result<S::Ok, S::Error> {
+    let figures = cases.iter().map(|case| (&case.name, Object(case.policies.clone())));
+    let definitions = cases.iter().map(|case| (&case.name, &case.definition));
+    let mut map = serializer.serialize_map(Some(2))?;
+    map.serialize_entry("cases", &Object(figures.collect()))?;
+    map.serialize_entry("definitions", &Object(definitions.collect()))?;
+    map.end()
+}
+
+impl ValueSummary {
+    /// `runs` are by case, then policy, and there is at least one.
+    pub(super) fn new(study: &ValueStudy, runs: &[Vec<Run<'_>>]) -> Self {
+        let days = runs[0][0].days().count();
+        let annual_scale = DAYS_A_YEAR as f64 / days as f64;
+        let mut warnings = Vec::new();
+        if days < DAYS_A_YEAR {
+            warnings.push(format!(
+                "the year is scaled up from {days} day(s), by a factor of {}; other days may give \
+                 other figures, by more than the intervals show",
+                number(annual_scale, 1)
+            ));
+        }
+        let mut cases = Vec::new();
+        for own in runs {
+            let case = own[0].case;
+            let base = runs.iter().find(|run| run[0].case.name == case.definition.baseline);
+            let base = base.unwrap_or(own);
+            let appraisals = own.iter().zip(base).map(|(own, base)| own.against(base, study));
+            let policies = study.policies.iter().copied().zip(appraisals).collect();
+            cases.push(CaseValue {
+                name: case.name.clone(),
+                definition: case.definition.clone(),
+                policies,
+            });
+            warnings.extend(unequal_terms(&own[0], &base[0]));
+        }
+        warnings.extend(doubt(&cases, "the solver's gap", |found| found.within_solver_gap));
+        warnings.extend(doubt(&cases, "the sampling noise", |found| found.within_noise));
+        for note in runs.iter().flatten().flat_map(|run| &run.periods).flat_map(|p| &p.warnings) {
+            if !warnings.contains(note) {
+                warnings.push(note.clone());
+            }
+        }
+        Self {
+            subject: Subject::new(&study.plant, runs[0][0].periods[0].step_hours),
+            baseline: study.baseline.clone(),
+            discount_rate: study.discount_rate,
+            years: study.years,
+            days,
+            annual_scale,
+            cases,
+            warnings,
+        }
+    }
+
+    /// Each case's name with each of its policies.
+    pub(crate) fn rows(&self) -> impl Iterator<Item = (&CaseValue, Policy, &Appraisal)> + Clone {
+        let rows =
+            self.cases.iter().map(|case| case.policies.iter().map(move |p| (case, p.0, &p.1)));
+        rows.flatten()
+    }
+
+    pub(super) fn add_tables(&self, results: &mut Results, runs: &[Vec<Run<'_>>]) {
+        let keyed = |keys: Vec<(&CaseValue, Policy)>| {
+            let mut table = Table::default();
+            table.push_texts("case", keys.iter().map(|key| &key.0.name));
+            table.push_texts("policy", keys.iter().map(|key| key.1.name()));
+            table
+        };
+        let mut cases = keyed(self.rows().map(|row| (row.0, row.1)).collect());
+        cases.push_texts("baseline", self.rows().map(|row| &row.0.definition.baseline));
+        cases.push_numbers("investment", self.rows().map(|row| row.0.definition.investment));
+        let mut push = |name: &str, pick: fn(&Appraisal) -> Option<f64>| {
+            cases.push_numbers(name, self.rows().map(|row| pick(row.2).unwrap_or(f64::NAN)));
+        };
+        push("annual_cost", |found| Some(found.annual_cost));
+        push("annual_saving", |found| Some(found.annual_saving));
+        push("saving_low", |found| Some(found.saving_interval?[0]));
+        push("saving_high", |found| Some(found.saving_interval?[1]));
+        push("npv", |found| Some(found.npv));
+        push("irr", |found| found.irr);
+        push("payback_years", |found| found.payback_years);
+        push("annual_co2_t", |found| Some(found.annual_co2_t));
+        push("annual_unserved_mwh", |found| Some(found.annual_unserved_mwh));
+        results.add_table("cases", cases);
+
+        let days: Vec<_> = (self.rows().zip(runs.iter().flatten()))
+            .flat_map(|(row, run)| run.days().map(move |day| ((row.0, row.1), day)))
+            .collect();
+        let mut table = keyed(days.iter().map(|(key, _)| *key).collect());
+        table.push_texts("day", days.iter().map(|(_, day)| day.day));
+        table.push_numbers("expected_cost", days.iter().map(|(_, day)| day.expected));
+        table.push_numbers("realised_cost", days.iter().map(|(_, day)| day.realised));
+        results.add_table("days", table);
+    }
+}
+
+/// What besides the plant makes a case differ from its baseline.
+fn unequal_terms(own: &Run<'_>, base: &Run<'_>) -> Vec<String> {
+    let (name, base_name) = (&own.case.name, &base.case.name);
+    let mut warnings = Vec::new();
+    if own.case.shift != base.case.shift {
+        warnings.push(format!(
+            "\"{name}\" has other prices or demand than its baseline \"{base_name}\", and its \
+             saving includes that difference"
+        ));
+    }
+    let [stored, base_stored] = [own, base].map(|run| run.annual(|period| period.initial_heat_mwh));
+    if (stored - base_stored).abs() > NOTICEABLE_MWH {
+        warnings.push(format!(
+            "\"{name}\" starts its periods with {} MWh a year {} stored heat than \"{base_name}\", \
+             which nobody pays for; longer periods or more warm-up days lessen this",
+            number((stored - base_stored).abs(), 0),
+            if stored > base_stored { "more" } else { "less" }
+        ));
+    }
+    warnings
+}
+
+fn doubt(cases: &[CaseValue], cause: &str, applies: fn(&Appraisal) -> bool) -> Option<String> {
+    let named = |case: &CaseValue| {
+        let doubted = case.policies.iter().filter(|(_, found)| applies(found));
+        let policies: Vec<&str> = doubted.map(|(policy, _)| policy.name()).collect();
+        (!policies.is_empty()).then(|| format!("\"{}\" ({})", case.name, policies.join(", ")))
+    };
+    let names: Vec<String> = cases.iter().filter_map(named).collect();
+    (!names.is_empty())
+        .then(|| format!("the saving is smaller than {cause} for {}", names.join(", ")))
+}
