@@ -40,7 +40,8 @@ pub enum UnitKind {
 }
 
 impl UnitKind {
-    pub(crate) const ALL: [Self; 7] = [
+    /// Every kind, in the order in which a plant lists its units.
+    pub const ALL: &[Self] = &[
         Self::BackPressure,
         Self::Extraction,
         Self::HeatPump,

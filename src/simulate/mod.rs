@@ -7,7 +7,7 @@ pub(crate) mod foresight;
 mod hindsight;
 pub(crate) mod look_ahead;
 pub(crate) mod measured;
-mod options;
+pub(crate) mod options;
 pub(crate) mod redispatch;
 mod reduction;
 pub(crate) mod rolling;

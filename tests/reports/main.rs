@@ -19,6 +19,84 @@ fn simulate() {
     report(&example("town"), &line, 2);
 }
 
+#[test]
+fn plan() {
+    report(&example("town"), &format!("plan {TOWN} --day 2026-03-29 --vss"), 5);
+}
+
+#[test]
+fn compare() {
+    let line = format!("compare {TOWN} --period 2026-01-05..2026-01-09 --preset paper");
+    report(&example("town"), &line, 4);
+}
+
+#[test]
+fn ladder() {
+    let line = format!("compare {TOWN} --period 2026-01-05..2026-01-05 --ladder --look-ahead 6");
+    report(&example("town"), &line, 5);
+}
+
+#[test]
+fn value() {
+    report(
+        &example("town"),
+        "value study.toml --period 2026-01-05..2026-01-09 --policies hindsight",
+        2,
+    );
+}
+
+#[test]
+fn dragging_across_a_chart_zooms_to_those_days() {
+    let line = format!("simulate {TOWN} --period 2026-01-01..2026-01-04 --policy hindsight");
+    let mut page = report(&example("town"), &line, 2);
+    let caption = "document.querySelector('.foot span').innerText";
+    assert_eq!(page.evaluate(caption), "Local time, Europe/Copenhagen: 1 Jan 2026 to 4 Jan 2026");
+    let frame = page.evaluate(
+        "const svg = document.querySelector('svg'); svg.scrollIntoView(); \
+         svg.getBoundingClientRect().toJSON()",
+    );
+    let [left, top, width] = ["left", "top", "width"].map(|key| frame[key].as_f64().unwrap());
+    for (kind, share) in [("mousePressed", 0.35), ("mouseMoved", 0.7), ("mouseReleased", 0.7)] {
+        let (x, y) = (left + share * width, top + 50.0);
+        let event = json!({ "type": kind, "x": x, "y": y, "button": "left", "clickCount": 1 });
+        page.call("Input.dispatchMouseEvent", event);
+    }
+    assert_eq!(page.evaluate(caption), "Local time, Europe/Copenhagen: 2 Jan 2026 to 3 Jan 2026");
+    assert_charts_are_drawn(&mut page);
+    assert_quiet(&page);
+}
+
+#[test]
+fn names_stay_text() {
+    const MARKUP: &str = "</script><img src=x>";
+    let folder = example("town");
+    for (file, plain, odd) in [
+        ("plant.toml", "Example town", MARKUP.to_owned()),
+        ("plant.toml", "[boiler.straw]", format!("[boiler.\"{MARKUP}\"]")),
+        ("plant.toml", "[storage.tank]", "[storage.\"=1+1\"]".to_owned()),
+        ("study.toml", "case.second-tank", format!("case.\"../{MARKUP}\"")),
+        ("study.toml", "case.larger-heat-pump", "case.\"=1+1\"".to_owned()),
+    ] {
+        let path = folder.path().join(file);
+        fs::write(&path, fs::read_to_string(&path).unwrap().replace(plain, &odd)).unwrap();
+    }
+    let days = "--period 2026-01-05..2026-01-05";
+    for (line, table) in [
+        (format!("simulate {TOWN} {days} --policy hindsight"), "dispatch.csv"),
+        (format!("value study.toml {days} --policies hindsight"), "cases.csv"),
+    ] {
+        let mut page = report(&folder, &line, 2);
+        assert_eq!(page.evaluate("document.images.length"), 0);
+        let chart = page.evaluate("document.querySelector('figure').innerText");
+        assert!(chart.as_str().unwrap().contains(MARKUP), "{chart}");
+        let csv = fs::read_to_string(folder.path().join("out").join(table)).unwrap();
+        assert!(csv.contains("'=1+1") && !csv.split([',', '\n']).any(|cell| cell.starts_with('=')));
+    }
+    for file in fs::read_dir(folder.path().join("out")).unwrap() {
+        assert!(!file.unwrap().file_name().to_string_lossy().contains(['<', '=']));
+    }
+}
+
 fn heatplan(folder: &Path, line: &str) {
     cargo_bin_cmd!("heatplan").current_dir(folder).args(line.split(' ')).assert().success();
 }

@@ -99,7 +99,7 @@ fn read_plant(document: &Document, mut root: Section<'_>) -> Plant {
     let fuels = read_fuels(&mut root);
 
     let mut tables = Vec::new();
-    for kind in UnitKind::ALL {
+    for &kind in UnitKind::ALL {
         tables.extend(
             root.entries_of(kind.table()).into_iter().map(|(name, entry)| (kind, name, entry)),
         );
