@@ -13,7 +13,7 @@ function readable(value) {
   return signed(value.toLocaleString("en-GB", { maximumFractionDigits }));
 }
 
-/** About `count` round numbers from `low` to `high`, or with `outward` just past both. */
+/** About `count` round numbers from `low` to `high`, or with `outward` near or past both. */
 function roundTicks(low, high, count, outward) {
   if (!(high - low > 1e-9 * Math.abs(high))) {
     const margin = Math.abs(low) / 10;
@@ -21,8 +21,8 @@ function roundTicks(low, high, count, outward) {
   }
   const rough = (high - low) / count, power = 10 ** Math.floor(Math.log10(rough));
   const step = power * [1, 2, 5, 10].find((factor) => factor * power >= rough * 0.85);
-  const first = outward ? Math.floor(low / step + 1e-3) : Math.ceil(low / step);
-  const last = outward ? Math.ceil(high / step - 1e-3) : Math.floor(high / step);
+  const first = outward ? Math.floor(low / step + 0.3) : Math.ceil(low / step);
+  const last = outward ? Math.ceil(high / step - 0.3) : Math.floor(high / step);
   const size = Math.max(Math.abs(low), Math.abs(high));
   const [divisor, suffix] = size >= 1e6 && step >= 1e3 ? [1e6, "M"] : size >= 1e4 && step >= 100 ? [1e3, "k"] : [1, ""];
   return Array.from({ length: last - first + 1 }, (_, index) => {
@@ -60,7 +60,7 @@ function timeAxis({ count, step, runs, label }) {
     every(7 * DAY, firstMonday), every(14 * DAY, firstMonday), ...[1, 2, 3, 6, 12].map(months),
   ];
   return {
-    stepped: true, count, gaps, extent: [0, count],
+    stepped: true, daily: step >= DAY, count, gaps, extent: [0, count],
     nearest: (at) => Math.min(count - 1, Math.max(0, Math.floor(at))),
     centre: (i) => i + 0.5,
     // A day is named at its middle, so its sum belongs there too.

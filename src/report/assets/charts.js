@@ -27,7 +27,9 @@ class Chart {
       stack(panel);
       const legend = element(figure, "div", "legend");
       element(legend, "b", "", panel.label);
-      panel.series.filter((series) => series.name).forEach((series) => key(legend, series, panel));
+      // What goes into a store and what comes out share one entry.
+      const named = new Map(panel.series.map((series) => [series.name + series.colour + series.mark, series]));
+      for (const series of named.values()) if (series.name) key(legend, series, panel);
       return shape(figure, "svg", { role: "img", "aria-label": panel.label });
     });
     if (this.names) return;

@@ -62,6 +62,7 @@ function stretches(values, groups, axis, x, y, atEnds) {
   const all = [[]];
   groups.forEach(([start, end], i) => {
     if (!Number.isFinite(values[i])) return all.push([]);
+    if (axis.gaps.includes(start) && !axis.daily) all.push([]);
     const places = !axis.stepped ? [axis.centre(start)] : atEnds ? [axis.endOf(end - 1)] : [start, end];
     all.at(-1).push(...places.map((place) => [x(place), y(values[i])]));
   });
@@ -114,7 +115,7 @@ function drawPanel(svg, panel, drawn, range, { axis, view, groups, ticks, width,
     drawSwitches(svg, drawn, groups, x, width);
   } else {
     const levels = roundTicks(...range, panel.low ? 3 : 5, true);
-    const y = scale([levels[0].at, levels.at(-1).at], bottom, 8);
+    const y = scale([Math.min(range[0], levels[0].at), Math.max(range[1], levels.at(-1).at)], bottom, 8);
     for (const level of levels) {
       rule(svg, LEFT, y(level.at), width - RIGHT, y(level.at), level.at === 0 ? ZERO : GRID);
       shape(svg, "text", { x: LEFT - 6, y: y(level.at) + 4, "text-anchor": "end" }, level.text);

@@ -149,7 +149,12 @@ impl<'a> Page<'a> {
 fn sentence(message: &str) -> String {
     let mut letters = message.trim_end_matches('.').chars();
     let first: String = letters.next().into_iter().flat_map(char::to_uppercase).collect();
-    escape(&format!("{first}{}.", letters.as_str()))
+    let text = escape(&format!("{first}{}.", letters.as_str()));
+    let marked = |(index, part): (usize, &str)| match index % 2 {
+        0 => part.to_owned(),
+        _ => format!("<code>{part}</code>"),
+    };
+    text.split('`').enumerate().map(marked).collect()
 }
 
 fn escape(text: &str) -> String {

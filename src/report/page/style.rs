@@ -2,11 +2,12 @@
 
 use serde::Serialize;
 
-/// Okabe and Ito's seven, then five of Paul Tol's muted scheme.
+/// Okabe and Ito's colours and five of Paul Tol's muted scheme, with the faint yellows last.
 const PALETTE: [&str; 12] = [
-    "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442", "#332288",
-    "#999933", "#882255", "#44aa99", "#ddcc77",
+    "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#332288", "#999933",
+    "#882255", "#44aa99", "#ddcc77", "#f0e442",
 ];
+const GREYS: [&str; 3] = ["#a4adb8", "#646e7b", "#cfd4db"];
 
 /// The colour of a series.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -21,5 +22,10 @@ impl Colour {
     /// The colour of the `index`th thing of its kind.
     pub fn nth(index: usize) -> Self {
         Self(PALETTE[index % PALETTE.len()])
+    }
+
+    /// The colour of the `index`th store: a grey, because a store makes no heat.
+    pub fn of_store(index: usize) -> Self {
+        Self(GREYS[index % GREYS.len()])
     }
 }

@@ -27,7 +27,10 @@ fn meaning(policy: &str) -> Option<&'static str> {
 /// Explains each of `policies`.
 pub fn policies<'a>(page: &mut Page<'_>, policies: impl IntoIterator<Item = &'a str>) {
     for (policy, meaning) in policies.into_iter().filter_map(|p| Some((p, meaning(p)?))) {
-        page.assumption(&format!("Policy “{policy}”"), &format!("It stands for {meaning}."));
+        page.assumption(
+            &format!("Policy “{policy}”"),
+            &format!("{}{}.", meaning[..1].to_uppercase(), &meaning[1..]),
+        );
     }
 }
 
@@ -63,18 +66,23 @@ pub fn forecasts(page: &mut Page<'_>, options: &Field<'_>) {
     let text = |key: &str| options.at(key).text();
     let forecasts = format!(
         "Heat model “{}” and price model “{}”, issued at 10:00 the day before from the data known \
-         then. A fan has {}, drawn with seed {}.",
+         then. Scenarios are drawn with seed {}.",
         text("heat_model"),
         text("price_model"),
-        counted(options.at("scenarios").number(), "scenario"),
         text("seed")
     );
     page.assumption("Forecasts", &forecasts);
 }
 
+/// How many scenarios a day's fan had.
+pub fn fan_size(page: &mut Page<'_>, scenarios: f64) {
+    page.assumption("Fan", &format!("{} for each day.", counted(scenarios, "scenario")));
+}
+
 /// How each day was forecast and solved.
 pub fn planning(page: &mut Page<'_>, options: &Field<'_>) {
     forecasts(page, options);
+    fan_size(page, options.at("scenarios").number());
     let look_ahead = match options.at("look_ahead_h").number() {
         0.0 => "None: a plan ends at midnight.".to_owned(),
         hours if hours > 0.0 => format!("{} past the delivery day.", counted(hours, "hour")),

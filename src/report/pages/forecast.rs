@@ -1,6 +1,6 @@
 //! The page of `forecast`.
 
-use super::{counted, fan_bands, numbers, texts};
+use super::{assumptions, counted, fan_bands, numbers, texts};
 use crate::report::{
     Results, Table,
     page::{Axis, Cell, Chart, Colour, Field, Page, Panel, Series},
@@ -54,7 +54,8 @@ pub fn page(results: &Results) -> Page<'_> {
     let periods: Vec<String> =
         options.at("periods").items().iter().map(|p| p.text().replace("..", " to ")).collect();
     page.assumption("Periods", &format!("{}.", periods.join(", ")));
-    super::assumptions::forecasts(&mut page, &options.at("forecasts"));
+    assumptions::forecasts(&mut page, &options.at("forecasts"));
+    assumptions::fan_size(&mut page, options.at("forecasts").at("scenarios").number());
     page
 }
 

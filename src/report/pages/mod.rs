@@ -2,6 +2,7 @@
 
 mod assumptions;
 mod compare;
+mod converge;
 mod forecast;
 mod operation;
 mod plan;
@@ -19,6 +20,7 @@ impl Results {
     pub fn report_html(&self) -> String {
         let page = match self.command() {
             "compare" => compare::page(self),
+            "converge" => converge::page(self),
             "forecast" => forecast::page(self),
             "plan" => plan::page(self),
             "simulate" => simulate::page(self),
@@ -54,9 +56,9 @@ fn fan_bands(table: Option<&Table>, series: &str) -> [Series; 2] {
 /// A policy's colour on every page, from the end of the palette that few plants reach.
 fn policy_colour(policy: &str) -> Colour {
     match policy {
-        "stochastic" | "paper-stepwise" => Colour::nth(9),
-        "curves" | "stepwise" => Colour::nth(7),
-        "hindsight" => Colour::nth(10),
+        "stochastic" | "paper-stepwise" => Colour::nth(8),
+        "curves" | "stepwise" => Colour::nth(6),
+        "hindsight" => Colour::nth(9),
         _ => Colour::GREY,
     }
 }

@@ -50,8 +50,9 @@ impl<'a> Operation<'a> {
 
     /// A unit's or a store's colour, which depends on the plant alone.
     pub fn colour(&self, name: &str) -> Colour {
-        let mut names = self.units().into_iter().chain(self.having("level_mwh"));
-        names.position(|known| known == name).map_or(Colour::GREY, Colour::nth)
+        let place = |names: Vec<&str>| names.iter().position(|known| *known == name);
+        let store = || Colour::of_store(place(self.having("level_mwh")).unwrap_or(0));
+        place(self.units()).map_or_else(store, Colour::nth)
     }
 
     pub fn column(&self, name: &str) -> &'a [f64] {
@@ -73,17 +74,17 @@ impl<'a> Operation<'a> {
             let is_used = values.iter().any(|mw| mw.abs() > NOTICEABLE_MW);
             is_used.then(|| Series::stacked(name, colour, &values))
         };
-        let own = |name: &str, label: &str, quantity: &str, sign: f64| {
-            flow(label, self.colour(name), &format!("{name}.{quantity}"), sign)
+        let own = |name: &str, quantity: &str, sign: f64| {
+            flow(name, self.colour(name), &format!("{name}.{quantity}"), sign)
         };
         let mut series: Vec<Series> =
-            self.units().iter().filter_map(|unit| own(unit, unit, "heat_mw", 1.0)).collect();
+            self.units().iter().filter_map(|unit| own(unit, "heat_mw", 1.0)).collect();
         for store in self.having("level_mwh") {
-            series.extend(own(store, &format!("from {store}"), "discharge_mw", 1.0));
-            series.extend(own(store, &format!("into {store}"), "charge_mw", -1.0));
+            series.extend(own(store, "discharge_mw", 1.0));
+            series.extend(own(store, "charge_mw", -1.0));
         }
         series.extend(flow("not served", Colour::INK, "unserved_mw", 1.0));
-        series.extend(flow("dumped", Colour::GREY, "surplus_mw", -1.0));
+        series.extend(flow("dumped", Colour::nth(8), "surplus_mw", -1.0));
         series.push(Series::line("demand", Colour::INK, self.column(HEAT_DEMAND)));
         Panel::new("Heat, MW", series)
     }
