@@ -84,6 +84,7 @@ fn the_papers_study_matches_the_reference() {
         assert_near(figure(&summary, case, "deterministic", "annual_cost"), deterministic, 0.03);
         assert_near(figure(&summary, case, "hindsight", "annual_cost"), hindsight, 0.005);
     }
+    assert!(summary["warnings"].to_string().contains("depends on `heat.unserved_cost`"));
 }
 
 #[test]
@@ -102,7 +103,7 @@ fn money_follows_from_the_heat_that_a_change_makes_cheaper() {
     let figures = [&idle["npv"], &idle["irr"], &idle["payback_years"], &idle["within_noise"]];
     assert_eq!(json!(figures), json!([-1e6, null, null, true]));
     let warnings = summary["warnings"].to_string();
-    assert!(warnings.contains("scaled up from 5 day") && warnings.contains("noise for \\\"idle"));
+    assert!(warnings.contains("scaled up from 5 of") && warnings.contains("noise for \\\"idle"));
 }
 
 #[test]

@@ -124,7 +124,8 @@ impl Results {
 
     /// What the user should know before trusting the results.
     pub fn warnings(&self) -> Vec<&str> {
-        texts(self.summary.get("warnings"))
+        let mut seen = std::collections::BTreeSet::new();
+        texts(self.summary.get("warnings")).into_iter().filter(|text| seen.insert(*text)).collect()
     }
 
     /// Every table, by its file name without `.csv`.

@@ -37,6 +37,19 @@ fn ladder() {
 }
 
 #[test]
+fn converge() {
+    let sizes = "--counts 2,4 --repeats 2 --test-scenarios 20 --preset paper";
+    let line = format!("converge plant.toml --history history.csv --day 2026-01-15 {sizes}");
+    report(&example("town"), &line, 1);
+}
+
+#[test]
+fn forecast() {
+    let days = "--period 2026-01-05..2026-01-07 --timezone Europe/Copenhagen --horizon-days 2";
+    report(&example("town"), &format!("forecast --history history.csv {days}"), 5);
+}
+
+#[test]
 fn value() {
     report(
         &example("town"),
@@ -64,6 +77,45 @@ fn dragging_across_a_chart_zooms_to_those_days() {
     assert_eq!(page.evaluate(caption), "Local time, Europe/Copenhagen: 2 Jan 2026 to 3 Jan 2026");
     assert_charts_are_drawn(&mut page);
     assert_quiet(&page);
+}
+
+#[test]
+fn a_year_of_quarter_hours_is_small_and_drawn_with_few_points() {
+    let folder = example("town");
+    let day = "--period 2026-01-01..2026-01-01 --policy hindsight";
+    heatplan(folder.path(), &format!("simulate {TOWN} {day} --out out"));
+    let table = folder.path().join("out/dispatch.csv");
+    let header = fs::read_to_string(&table).unwrap().lines().next().unwrap().to_owned();
+    let mut csv = header.clone();
+    // The worst case: every column is in use in every step, with all its digits.
+    for step in 0..35_040 {
+        csv += &format!("\n{}", jiff::Timestamp::from_second(1_735_686_000 + 900 * step).unwrap());
+        let cells =
+            (1..header.split(',').count()).map(|column| (step as f64 * column as f64).sin());
+        csv.extend(cells.map(|wave| format!(",{}", 9.0 + 8.0 * wave)));
+    }
+    fs::write(table, csv).unwrap();
+    heatplan(folder.path(), "report out");
+    let path = folder.path().join("out/report.html");
+    assert!(path.metadata().unwrap().len() < 10_000_000);
+    let mut page = Browser::open(&path);
+    assert_charts_are_drawn(&mut page);
+    let points =
+        page.evaluate("document.querySelector('.mark').getAttribute('d').split('L').length");
+    assert!((365..4000).contains(&points.as_u64().unwrap()), "{points}");
+    assert_quiet(&page);
+}
+
+#[test]
+fn results_without_figures_or_tables_still_give_a_page() {
+    let folder = tempfile::tempdir().unwrap();
+    for command in ["plan", "simulate", "compare", "forecast", "converge", "value", "later"] {
+        let summary = json!({ "format": 1, "command": command });
+        fs::write(folder.path().join("summary.json"), summary.to_string()).unwrap();
+        heatplan(folder.path(), "report .");
+        let page = fs::read_to_string(folder.path().join("report.html")).unwrap();
+        assert!(page.contains(&format!(" {command}. ")), "{command}");
+    }
 }
 
 #[test]

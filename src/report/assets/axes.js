@@ -13,6 +13,8 @@ function readable(value) {
   return signed(value.toLocaleString("en-GB", { maximumFractionDigits }));
 }
 
+const brief = (value) => (Math.abs(value) >= 1e6 ? readable(value / 1e6) + "M" : readable(value));
+
 /** About `count` round numbers from `low` to `high`, or with `outward` near or past both. */
 function roundTicks(low, high, count, outward) {
   if (!(high - low > 1e-9 * Math.abs(high))) {

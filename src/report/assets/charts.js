@@ -57,7 +57,8 @@ class Chart {
     const ticks = axis.ticks(view, width - LEFT - RIGHT);
     this.panels.forEach((panel, i) => {
       const alike = this.peers.filter((peer) => peer.drawn && peer.panels[i]?.label === panel.label);
-      const range = extentOf(alike.flatMap((peer) => peer.drawn[i]).flatMap((one) => [one.top, one.floor ?? []]));
+      const lists = alike.flatMap((peer) => peer.drawn[i]).flatMap((one) => [one.top, one.floor ?? []]);
+      const range = extentOf(panel.low ? [[0], ...lists] : lists);
       const labelled = i === this.panels.length - 1 || !panel.low;
       drawPanel(this.svgs[i], panel, this.drawn[i], range, { axis, view, groups, ticks, width, labelled });
     });

@@ -138,7 +138,7 @@ function drawBars(svg, panel, names, width) {
   const thickness = panel.series.length > 1 ? 15 : 19;
   const pitch = panel.series.length * thickness + (above ? 26 : 10), bottom = 4 + names.length * pitch;
   const [low, high] = extentOf([[0], ...panel.series.flatMap((series) => [series.values, ...(series.whiskers ?? [])])]);
-  const room = 12 + 7 * Math.max(readable(low).length, readable(high).length);
+  const room = 12 + 7 * Math.max(brief(low).length, brief(high).length);
   const x = scale([low, high > low ? high : 1], left, width - room);
   svg.replaceChildren();
   svg.setAttribute("viewBox", `0 0 ${width} ${bottom + 20}`);
@@ -160,7 +160,7 @@ function drawBars(svg, panel, names, width) {
         const d = `M${x(ends[0])},${middle - 4}v8m0,-4H${x(ends[1])}m0,-4v8`;
         shape(svg, "path", { d, fill: "none", stroke: INK });
       }
-      shape(svg, "text", { x: x(Math.max(0, value, ...ends)) + 5, y: middle + 4 }, readable(value));
+      shape(svg, "text", { x: x(Math.max(0, value, ...ends)) + 5, y: middle + 4 }, brief(value));
     });
   });
 }

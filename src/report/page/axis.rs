@@ -51,7 +51,7 @@ impl Axis {
             let seconds = day_start(day, 0, &TimeZone::UTC).as_second();
             (seconds, seconds)
         };
-        Self::steps("Day".to_owned(), &days.iter().map(midnight).collect::<Vec<_>>(), DAY_SECONDS)
+        Self::steps("Days".to_owned(), &days.iter().map(midnight).collect::<Vec<_>>(), DAY_SECONDS)
     }
 
     /// `moments` are each step's true time and wall clock.

@@ -45,7 +45,7 @@ impl Panel {
         Self { label: label.to_owned(), low: false, series }
     }
 
-    /// At half the height, for what accompanies the main panel.
+    /// At half the height and with zero in view, for what accompanies the main panel.
     pub fn low(self) -> Self {
         Self { low: true, ..self }
     }

@@ -217,7 +217,7 @@ impl<'a> Comparison<'a> {
     }
 
     fn days(&self, page: &mut Page<'_>) {
-        let line = |name| Series::line(name, policy_colour(name), &self.daily_costs(name));
+        let line = |name| Series::level(name, policy_colour(name), &self.daily_costs(name));
         let guide = "Stored heat moves cost from one day to another, so a single day can favour any policy.";
         page.section("Daily costs", guide);
         let panel = Panel::new(&format!("Cost, {}", self.currency), self.drawn().map(line));

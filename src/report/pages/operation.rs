@@ -94,6 +94,14 @@ impl<'a> Operation<'a> {
         Panel::new(&format!("Power price, {}/MWh", self.currency), [prices]).low()
     }
 
+    pub fn power(&self) -> Panel {
+        let series = [
+            Series::line("sold a day ahead", Colour::GREY, self.column("position_mw")),
+            Series::line("delivered", Colour::INK, self.column("power_mw")).dashed(),
+        ];
+        Panel::new("Power, MW", series).low()
+    }
+
     pub fn levels(&self) -> Panel {
         let level = |store: &str| {
             Series::level(store, self.colour(store), self.column(&format!("{store}.level_mwh")))
@@ -101,8 +109,8 @@ impl<'a> Operation<'a> {
         Panel::new("Stored heat, MWh", self.having("level_mwh").into_iter().map(level)).low()
     }
 
-    /// Heat, price and stored heat on one time axis.
+    /// Heat, price, power and stored heat on one time axis.
     pub fn chart(&self) -> Chart {
-        Chart::new(self.axis(), [self.heat(), self.price(), self.levels()])
+        Chart::new(self.axis(), [self.heat(), self.price(), self.power(), self.levels()])
     }
 }

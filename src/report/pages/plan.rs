@@ -35,7 +35,7 @@ pub fn page(results: &Results) -> Page<'_> {
             let forecast = Series::line("forecast", Colour::INK, schedule.column(column));
             Panel::new(label, fan_bands(bands, series).into_iter().chain([forecast]))
         };
-        page.section("What tomorrow may bring", "The bands hold 50% and 90% of the scenarios.");
+        page.section("Forecasts", "The bands hold 50% and 90% of the scenarios.");
         let heat = fan("Heat demand, MW", "heat", heatplan_series::HEAT_DEMAND);
         let price = fan(&format!("Power price, {currency}/MWh"), "price", &price_column(&currency));
         page.charts_abreast(&[heat, price].map(|panel| Chart::new(schedule.axis(), [panel])));

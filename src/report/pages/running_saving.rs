@@ -34,7 +34,8 @@ pub fn intervals(savings: &[Vec<f64>], seed: u64) -> [Vec<f64>; 2] {
     let mut ends = [(); 2].map(|()| vec![f64::NAN; sums.len()]);
     let (mut done, mut before) = (0, [0.0; 2]);
     for (count, spread) in counts.into_iter().filter_map(spread) {
-        for day in done..count {
+        // Too few days give no interval, so the band begins at the first checkpoint.
+        for day in if done == 0 { count - 1 } else { done }..count {
             let share = (day + 1 - done) as f64 / (count - done) as f64;
             for (end, values) in ends.iter_mut().enumerate() {
                 values[day] = sums[day] + before[end] + share * (spread[end] - before[end]);
@@ -55,6 +56,6 @@ mod tests {
         let savings = [period(40), period(21)];
         let (band, whole) = (intervals(&savings, 3), sum_interval(&savings, 3).unwrap());
         assert!((band[0][60] - whole[0]).abs() < 1e-9 && (band[1][60] - whole[1]).abs() < 1e-9);
-        assert!(band.iter().flatten().all(|end| end.is_finite()));
+        assert!(band[0][3].is_nan() && band[0][6..].iter().all(|end| end.is_finite()));
     }
 }

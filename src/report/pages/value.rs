@@ -90,7 +90,15 @@ impl<'a> Study<'a> {
             self.defined(best, "baseline").text()
         );
         let years = counted(self.summary.at("years").number(), "year");
-        let doubt = if self.is_doubtful(best, policy) { ", though that may be noise" } else { "" };
+        let ideal = self.of(best, "hindsight", "npv").number();
+        let doubt = if self.is_doubtful(best, policy) {
+            ", though that may be noise".to_owned()
+        } else if (ideal - npv).abs() > 0.25 * npv.abs() {
+            let sign = if ideal < 0.0 { "−" } else { "" };
+            format!("; with perfect planning its worth would be {sign}{}", rounded(ideal.abs()))
+        } else {
+            String::new()
+        };
         if npv > 0.0 {
             format!(
                 "Under the {policy} policy “{best}” pays best: it {yearly}, and is worth {} \
@@ -144,15 +152,16 @@ impl<'a> Study<'a> {
         ]);
         let rows = self.rows(&self.changes().collect::<Vec<_>>(), |case, policy| {
             let field = |key| self.of(case, policy, key);
-            let doubts = [("within_noise", "noise"), ("within_solver_gap", "solver's gap")];
-            let doubts = doubts.iter().filter(|(key, _)| field(key).text() == "true");
+            let doubts =
+                [("within_solver_gap", "within the gap"), ("within_noise", "may be noise")];
+            let doubt = doubts.iter().find(|(key, _)| field(key).text() == "true");
             vec![
                 field("annual_saving").cell(0),
                 field("saving_interval").interval(0),
                 field("npv").cell(0),
                 field("irr").percent(1),
                 field("payback_years").cell(1),
-                doubts.map(|(_, word)| *word).collect::<Vec<_>>().join(", ").into(),
+                doubt.map_or("clear", |(_, words)| words).into(),
             ]
         });
         let [saving, npv] =
@@ -165,7 +174,7 @@ impl<'a> Study<'a> {
             &npv,
             "IRR",
             "Payback, years",
-            "Saving is within",
+            "The saving",
         ];
         page.table(&headers, &rows, 2);
     }
@@ -173,15 +182,26 @@ impl<'a> Study<'a> {
     fn operation(&self, page: &mut Page<'_>) {
         let guide = format!(
             "Costs are in {}, net of power sales and with fixed costs. The expected cost is what \
-             the plans foresaw on their scenarios. CO₂ is that of the fuel burnt here.",
+             the plans foresaw on their scenarios.",
             self.currency
         );
         page.section("A year of each case", &guide);
-        let keys = ["annual_cost", "annual_expected_cost", "annual_co2_t", "annual_unserved_mwh"];
-        let rows = self.rows(&self.cases, |c, p| keys.map(|key| self.of(c, p, key).cell(0)).into());
+        let mut columns = vec![
+            ("Cost", "annual_cost"),
+            ("Expected cost", "annual_expected_cost"),
+            ("Not served, MWh", "annual_unserved_mwh"),
+        ];
+        // A plant file need not give its fuels' CO2, and a zero would then mislead.
+        if self.cases.iter().any(|c| self.of(c, self.main_policy, "annual_co2_t").number() > 0.0) {
+            columns.push(("CO₂ from fuel, t", "annual_co2_t"));
+        }
+        let (headers, keys): (Vec<&str>, Vec<&str>) = columns.into_iter().unzip();
+        let cells = |case: &str, policy: &str| {
+            keys.iter().map(|k| self.of(case, policy, k).cell(0)).collect()
+        };
         page.table(
-            &["Case", "Policy", "Cost", "Expected cost", "CO₂, t", "Not served, MWh"],
-            &rows,
+            &[&["Case", "Policy"][..], &headers].concat(),
+            &self.rows(&self.cases, cells),
             2,
         );
 
@@ -216,7 +236,7 @@ impl<'a> Study<'a> {
                 self.defined(case, "changes").items().iter().map(Field::text).collect();
             let mut text = match changes.is_empty() {
                 true => "The plant as in its file.".to_owned(),
-                false => format!("The plant, but {}.", changes.join("; ")),
+                false => format!("Changes: {}.", changes.join("; ")),
             };
             for (key, words) in [("investment", "Investment"), ("fixed_cost", "Fixed cost a year")]
             {

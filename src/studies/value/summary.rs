@@ -13,6 +13,8 @@ use crate::{
 
 /// More heat than this in the stores at the start, summed over a year's periods, is worth a word.
 const NOTICEABLE_MWH: f64 = 100.0;
+/// So is unmet demand above this share of the heat made.
+const NOTICEABLE_SHARE: f64 = 0.005;
 
 /// The content of a value study's `summary.json`.
 #[derive(Clone, Debug, Serialize)]
@@ -76,7 +78,7 @@ impl ValueSummary {
         let mut warnings = Vec::new();
         if days < DAYS_A_YEAR {
             warnings.push(format!(
-                "the year is scaled up from {days} day(s), by a factor of {}; other days may give \
+                "the year is scaled up from {days} of its days, by a factor of {}; other days may give \
                  other figures, by more than the intervals show",
                 number(annual_scale, 1)
             ));
@@ -97,6 +99,7 @@ impl ValueSummary {
         }
         warnings.extend(doubt(&cases, "the solver's gap", |found| found.within_solver_gap));
         warnings.extend(doubt(&cases, "the sampling noise", |found| found.within_noise));
+        warnings.extend(runs.iter().filter_map(|runs| unserved(runs, &study.policies)));
         for note in runs.iter().flatten().flat_map(|run| &run.periods).flat_map(|p| &p.warnings) {
             if !warnings.contains(note) {
                 warnings.push(note.clone());
@@ -114,11 +117,9 @@ impl ValueSummary {
         }
     }
 
-    /// Each case's name with each of its policies.
+    /// Each case with each of its policies.
     pub(crate) fn rows(&self) -> impl Iterator<Item = (&CaseValue, Policy, &Appraisal)> + Clone {
-        let rows =
-            self.cases.iter().map(|case| case.policies.iter().map(move |p| (case, p.0, &p.1)));
-        rows.flatten()
+        self.cases.iter().flat_map(|case| case.policies.iter().map(move |p| (case, p.0, &p.1)))
     }
 
     pub(super) fn add_tables(&self, results: &mut Results, runs: &[Vec<Run<'_>>]) {
@@ -176,6 +177,22 @@ fn unequal_terms(own: &Run<'_>, base: &Run<'_>) -> Vec<String> {
         ));
     }
     warnings
+}
+
+/// A saving can be mostly the penalty for unmet demand, which is an assumption.
+fn unserved(runs: &[Run<'_>], policies: &[Policy]) -> Option<String> {
+    let amounts = runs.iter().map(|run| run.annual(|period| period.unserved_mwh));
+    let (index, mwh) = amounts.enumerate().max_by(|a, b| a.1.total_cmp(&b.1))?;
+    let made = runs[index].annual(|period| period.units.iter().map(|unit| unit.heat_mwh).sum());
+    (mwh > NOTICEABLE_SHARE * made).then(|| {
+        format!(
+            "\"{}\" leaves {} MWh of demand a year unmet under the {} policy, so its cost, and any \
+             saving against it, depends on `heat.unserved_cost`",
+            runs[index].case.name,
+            number(mwh, 0),
+            policies[index].name()
+        )
+    })
 }
 
 fn doubt(cases: &[CaseValue], cause: &str, applies: fn(&Appraisal) -> bool) -> Option<String> {
