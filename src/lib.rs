@@ -27,6 +27,13 @@ pub use studies::converge::{
 pub use studies::forecast::{
     DrawnFan, ForecastOptions, ForecastStudy, ForecastSummary, Scores, forecast, scenarios,
 };
+pub use studies::household::{
+    HouseholdOptions, HouseholdStudy, household,
+    summary::{
+        AddedLoad, BreakEven, CubicFit, FleetSummary, HouseChoice, HouseholdRun, HouseholdSummary,
+        PriceSimulation, PriceStatistics, PriceSummary, StateLoad,
+    },
+};
 pub use studies::plan::{Plan, PlanOptions, PlanSource, PlanSummary, RiskPoint, Worth, plan};
 pub use studies::simulate::{PeriodTotals, Simulation, SimulationSummary, simulate};
 pub use studies::totals::{Subject, Totals};

@@ -6,6 +6,7 @@ mod converge;
 mod forecast;
 mod forecast_args;
 mod history_args;
+mod household;
 mod import;
 mod init;
 mod model_args;
@@ -63,6 +64,8 @@ enum Command {
     Verify(verify::VerifyArgs),
     /// Draw report.html again from saved results
     Report(report::ReportArgs),
+    /// Find what a heating rod beside its boiler saves a house
+    Household(household::HouseholdArgs),
 }
 
 impl Cli {
@@ -84,6 +87,7 @@ impl Cli {
             Command::Converge(args) => converge::run(args, monitor),
             Command::Value(args) => value::run(args, monitor),
             Command::Verify(args) => verify::run(args),
+            Command::Household(args) => household::run(args, monitor),
         })
     }
 }

@@ -1,5 +1,6 @@
 //! The examples that ship in the binary, and writing one to a folder.
 
+mod household;
 mod synthetic;
 
 use std::{
@@ -52,6 +53,18 @@ const EXAMPLES: &[Example] = &[
             shipped!("paper", "plant.toml"),
             shipped!("paper", "study.toml"),
             ("history.csv", Content::Generated(|| synthetic::CITY.history_csv())),
+        ],
+    },
+    Example {
+        name: "household",
+        about: "a house with a heating rod beside its boiler, after Ehrlich et al. (2015)",
+        files: &[
+            shipped!("household", "README.md"),
+            shipped!("household", "study.toml"),
+            shipped!("household", "future.toml"),
+            ("market.csv", Content::Generated(household::market_csv)),
+            ("weather.csv", Content::Generated(household::weather_csv)),
+            ("shape.csv", Content::Generated(|| Ok(household::shape_csv()))),
         ],
     },
 ];

@@ -40,17 +40,17 @@ pub const CITY: Place = Place {
 };
 
 /// A random quantity of unit variance that forgets its past over some hours.
-struct Drift {
+pub struct Drift {
     memory: f64,
     value: f64,
 }
 
 impl Drift {
-    fn over(hours: f64) -> Self {
+    pub fn over(hours: f64) -> Self {
         Self { memory: (-1.0 / hours).exp(), value: 0.0 }
     }
 
-    fn next(&mut self, random: &mut ChaCha8Rng) -> f64 {
+    pub fn next(&mut self, random: &mut ChaCha8Rng) -> f64 {
         let shock: f64 = random.sample(StandardNormal);
         self.value = self.memory * self.value + (1.0 - self.memory.powi(2)).sqrt() * shock;
         self.value
@@ -58,7 +58,7 @@ impl Drift {
 }
 
 /// 1 at `centre`, and falling away over `width` hours.
-fn bump(hour: f64, centre: f64, width: f64) -> f64 {
+pub fn bump(hour: f64, centre: f64, width: f64) -> f64 {
     (-0.5 * ((hour - centre) / width).powi(2)).exp()
 }
 

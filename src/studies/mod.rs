@@ -4,6 +4,7 @@ pub(crate) mod bootstrap;
 pub(crate) mod compare;
 pub(crate) mod converge;
 pub(crate) mod forecast;
+pub(crate) mod household;
 pub(crate) mod plan;
 pub(crate) mod simulate;
 pub(crate) mod totals;

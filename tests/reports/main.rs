@@ -59,6 +59,12 @@ fn value() {
 }
 
 #[test]
+fn household() {
+    let quick = "--set simulated_prices.years=3 --set investment.cost=800";
+    report(&example("household"), &format!("household future.toml {quick}"), 6);
+}
+
+#[test]
 fn dragging_across_a_chart_zooms_to_those_days() {
     let line = format!("simulate {TOWN} --period 2026-01-01..2026-01-04 --policy hindsight");
     let mut page = report(&example("town"), &line, 2);
@@ -109,7 +115,9 @@ fn a_year_of_quarter_hours_is_small_and_drawn_with_few_points() {
 #[test]
 fn results_without_figures_or_tables_still_give_a_page() {
     let folder = tempfile::tempdir().unwrap();
-    for command in ["plan", "simulate", "compare", "forecast", "converge", "value", "later"] {
+    for command in
+        ["plan", "simulate", "compare", "forecast", "converge", "value", "household", "later"]
+    {
         let summary = json!({ "format": 1, "command": command });
         fs::write(folder.path().join("summary.json"), summary.to_string()).unwrap();
         heatplan(folder.path(), "report .");

@@ -11,11 +11,15 @@
 //! [`Seasonal`] takes a calendar pattern out of a series, [`fit`] and [`fit_by_aic`] estimate the
 //! [`Parameters`] of what is left, and [`Parameters::simulate`] draws new series.
 
+mod cubic;
+mod diagnostics;
 mod fit;
 mod price;
 mod process;
 mod seasonal;
 
+pub use cubic::Cubic;
+pub use diagnostics::{HypothesisTest, arch_test, unit_root_test};
 pub use fit::{Errors, Fit, Orders, fit, fit_by_aic};
 pub(crate) use price::{PriceFits, PriceProcess};
 pub use process::Parameters;

@@ -4,6 +4,7 @@ mod assumptions;
 mod compare;
 mod converge;
 mod forecast;
+mod household;
 mod operation;
 mod plan;
 mod running_saving;
@@ -23,6 +24,7 @@ impl Results {
             "converge" => converge::page(self),
             "forecast" => forecast::page(self),
             "plan" => plan::page(self),
+            "household" => household::page(self),
             "simulate" => simulate::page(self),
             "value" => value::page(self),
             other => Page::new(self, other, "These results have no charts; see summary.json."),
