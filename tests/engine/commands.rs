@@ -1,0 +1,54 @@
+//! Bad input at the command line.
+
+use std::fs;
+
+use crate::support::{example, failure, heatplan, json};
+
+#[test]
+fn bad_options_end_with_status_2_and_name_their_cause() {
+    let folder = example();
+    let plan = "plan plant.toml --history history.csv --day 2026-01-14";
+    let simulate = "simulate plant.toml --history history.csv --period";
+    for (line, cause) in [
+        (format!("{plan} --scenarios 0"), "--scenarios"),
+        (format!("{plan} --scenarios 100000000"), "--scenarios"),
+        (format!("{plan} --look-ahead 1000"), "--look-ahead"),
+        (format!("{plan} --gap nan"), "--gap"),
+        (format!("{plan} --cvar-level 1"), "--cvar-level"),
+        (format!("{plan} --policy hindsight"), "hindsight"),
+        (format!("{plan} --set heat_pump.air.kop=3"), "did you mean `cop`?"),
+        (format!("{plan} --set heat_pump.air.cop=-3"), "--set heat_pump.air.cop=-3"),
+        (format!("{plan} --set currency=DKK"), "the prices are in EUR"),
+        (format!("{simulate} 2026-01-14..2026-01-01"), "ends before it starts"),
+        (format!("{simulate} 2026-03-30..2026-04-02"), "2026-04-02T22:00:00Z"),
+        (format!("{simulate} 2025-01-02..2025-01-03 --preset paper"), "history.csv"),
+        ("plan absent.toml --fan fan.csv".to_owned(), "absent.toml"),
+        ("verify .".to_owned(), "summary.json"),
+    ] {
+        let message = failure(folder.path(), &line, 2);
+        assert!(message.contains(cause), "{line}: {message}");
+    }
+}
+
+#[test]
+fn check_reports_the_plant_and_the_history_together() {
+    let folder = example();
+    heatplan(folder.path(), "check plant.toml --history history.csv").assert().success();
+    let message = failure(
+        folder.path(),
+        "check plant.toml --set boiler.gas.efficiency=95 --history absent.csv",
+        2,
+    );
+    assert!(message.contains("write 0.95") && message.contains("absent.csv"), "{message}");
+}
+
+#[test]
+fn the_exported_model_is_an_mps_file() {
+    let folder = example();
+    json(
+        folder.path(),
+        "plan plant.toml --history history.csv --day 2026-01-14 --scenarios 2 --write-model day.mps",
+    );
+    let model = fs::read_to_string(folder.path().join("day.mps")).unwrap();
+    assert!(["ROWS", "COLUMNS", "MARKER", "ENDATA"].iter().all(|section| model.contains(section)));
+}

@@ -1,0 +1,13 @@
+//! Planning, settlement and backtests, from the library and from the command line.
+#![allow(clippy::unwrap_used)]
+
+mod backtests;
+mod cases;
+mod causality;
+mod commands;
+mod morning;
+mod properties;
+mod recovery;
+mod rules;
+mod support;
+mod values;

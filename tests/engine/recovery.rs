@@ -1,0 +1,107 @@
+//! Runs that are killed, interrupted, or share a folder.
+
+use std::{
+    fs,
+    path::Path,
+    process::{Child, Command, Stdio},
+    time::Duration,
+};
+
+use crate::support::{example, failure, json};
+
+const RUN: &str =
+    "simulate plant.toml --history history.csv --period 2026-01-05..2026-01-24 --scenarios 6";
+
+fn saved_days(folder: &Path) -> Vec<std::path::PathBuf> {
+    let runs = fs::read_dir(folder.join("out/.unfinished")).into_iter().flatten();
+    let files = runs
+        .flat_map(|run| fs::read_dir(run.unwrap().path()).unwrap())
+        .map(|file| file.unwrap().path());
+    files.filter(|path| path.extension().is_some_and(|extension| extension == "json")).collect()
+}
+
+/// Starts the run, and returns once it has saved two days.
+fn under_way(folder: &Path) -> Child {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_heatplan"));
+    command
+        .current_dir(folder)
+        .args(RUN.split(' '))
+        .args(["--out", "out"])
+        .stdout(Stdio::null())
+        .stderr(Stdio::null());
+    let mut child = command.spawn().unwrap();
+    while saved_days(folder).len() < 2 {
+        assert!(child.try_wait().unwrap().is_none(), "the run ended before it could be stopped");
+        std::thread::sleep(Duration::from_millis(2));
+    }
+    child
+}
+
+fn kill(mut child: Child) {
+    child.kill().unwrap();
+    assert!(!child.wait().unwrap().success());
+}
+
+#[test]
+fn a_killed_run_resumes_to_identical_results() {
+    let folder = example();
+    kill(under_way(folder.path()));
+    // A note planted in a saved day shows that the day is reused and not run again.
+    let day = saved_days(folder.path()).remove(0);
+    fs::write(
+        &day,
+        fs::read_to_string(&day).unwrap().replace("\"notes\":[]", "\"notes\":[\"reused\"]"),
+    )
+    .unwrap();
+    let mut resumed = json(folder.path(), &format!("{RUN} --out out"));
+    assert_eq!(resumed["warnings"].as_array_mut().unwrap().pop().unwrap(), "reused");
+    assert_eq!(resumed, json(folder.path(), &format!("{RUN} --out whole")));
+    let dispatch = |out: &str| fs::read(folder.path().join(out).join("dispatch.csv")).unwrap();
+    assert_eq!(dispatch("out"), dispatch("whole"));
+}
+
+#[test]
+fn days_of_other_inputs_are_never_mixed_in() {
+    let folder = example();
+    kill(under_way(folder.path()));
+    let changed = format!("{RUN} --set fuel.straw.price=20");
+    assert_eq!(json(folder.path(), &format!("{changed} --out out")), json(folder.path(), &changed));
+}
+
+#[test]
+fn two_runs_cannot_share_a_folder() {
+    let folder = example();
+    let _held = heatplan::report::OutputFolder::open(&folder.path().join("out")).unwrap();
+    assert!(failure(folder.path(), &format!("{RUN} --out out"), 2).contains("another run"));
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_ends_the_run_and_leaves_earlier_results() {
+    let folder = example();
+    json(
+        folder.path(),
+        "plan plant.toml --history history.csv --day 2026-01-14 --scenarios 2 --out out",
+    );
+    let earlier = fs::read(folder.path().join("out/summary.json")).unwrap();
+    let mut child = under_way(folder.path());
+    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+    assert_eq!(child.wait().unwrap().code(), Some(1));
+    assert_eq!(fs::read(folder.path().join("out/summary.json")).unwrap(), earlier);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_a_clear_error() {
+    let folder = example();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_heatplan"));
+    let full = fs::File::create("/dev/full").unwrap();
+    let output = command
+        .current_dir(folder.path())
+        .args(["check", "plant.toml"])
+        .stdout(full)
+        .output()
+        .unwrap();
+    assert_eq!(output.status.code(), Some(1));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("the disk is full"));
+}
