@@ -7,6 +7,7 @@ use heatplan_series::{
     toml_file::{Allowed, Document, Section},
 };
 use jiff::Timestamp;
+use serde::{Deserialize, Serialize};
 use toml::{Table, Value};
 
 use crate::{DispatchStep, Plant, Store, Unit};
@@ -15,7 +16,7 @@ use crate::{DispatchStep, Plant, Store, Unit};
 pub const STATE_FORMAT: i64 = 1;
 
 /// One unit's state.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct UnitState {
     /// Whether it is on. Without meaning for a unit that does not switch.
@@ -27,7 +28,7 @@ pub struct UnitState {
 }
 
 /// The state of every unit and store.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct State {
     /// When it holds. A plant file's initial state has no time.

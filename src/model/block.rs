@@ -7,7 +7,7 @@ use super::{
     builder::Builder,
     costs::StepCosts,
     first_stage::Commitments,
-    linear::{Expr, Program},
+    linear::{Expr, Program, Var},
     output::Output,
     ramps,
     stores::{self, Flow},
@@ -23,6 +23,8 @@ pub struct BlockInput<'a> {
     /// The units before the first step; `None` lets them start in whatever state suits.
     pub unit_states: Option<&'a [UnitState]>,
     pub levels_mwh: &'a [f64],
+    /// If given, variables that are added to those levels.
+    pub raised_levels: &'a [Var],
     /// Real-time on/off is an integer in this many steps, and relaxed in the rest.
     pub exact_steps: usize,
     /// Lets a store fall short of its minimum, through losses that nothing can make up.
@@ -105,10 +107,12 @@ impl Block {
     pub fn forbid_two_way_flow(
         &self,
         program: &mut Program,
-        steps: &[Step],
+        input: &BlockInput<'_>,
         (store, step): (usize, usize),
     ) {
-        stores::one_direction(program, &steps[step], store, &self.flows[store][step]);
+        let capacity = |step: usize| input.steps[step].values.stores[store].capacity_mwh;
+        let before = step.checked_sub(1).map_or(input.levels_mwh[store], capacity);
+        stores::one_direction(program, &input.steps[step], store, &self.flows[store][step], before);
     }
 
     /// Removes two-way flows where a store's efficiencies are 1, which changes nothing else.
@@ -121,6 +125,11 @@ impl Block {
                 values[flow.discharge.0] -= both;
             }
         }
+    }
+
+    /// Each store's level after the last step.
+    pub fn end_levels(&self) -> impl Iterator<Item = Var> + '_ {
+        self.flows.iter().filter_map(|flows| Some(flows.last()?.level))
     }
 
     pub fn net_power(&self, t: usize) -> &Expr {

@@ -176,6 +176,7 @@ impl<'a> DayProblem<'a> {
             steps: &self.outlooks[scenario].steps,
             unit_states: (!self.free_start).then_some(&self.initial.units),
             levels_mwh: &self.initial.levels_mwh,
+            raised_levels: &[],
             exact_steps: self.exact_steps,
             lenient: self.lenient,
         }

@@ -18,7 +18,8 @@ pub struct Flow {
 /// Adds one store, and returns its flows and the penalty for being short of its minimum.
 pub fn add(builder: &mut Builder, input: &BlockInput<'_>, index: usize) -> (Vec<Flow>, Expr) {
     let initial = input.levels_mwh[index];
-    let (mut before, mut untouched): (Expr, f64) = (initial.into(), initial);
+    let raised: Expr = input.raised_levels.get(index).into_iter().copied().sum();
+    let (mut before, mut untouched) = (raised + initial, initial);
     let mut penalty = Expr::default();
     let mut flows = Vec::with_capacity(input.steps.len());
     // A store that starts below its minimum cannot be made to hold it at once.
@@ -91,12 +92,18 @@ pub fn limit_charging(program: &mut Program, plant: &Plant, outputs: &[&Output],
 }
 
 /// Forbids charging and discharging at once in one step, at the price of an integer.
-pub fn one_direction(program: &mut Program, step: &Step, index: usize, flow: &Flow) {
+/// The level before the step is at most its capacity or `before_mwh`.
+pub fn one_direction(
+    program: &mut Program,
+    step: &Step,
+    index: usize,
+    flow: &Flow,
+    before_mwh: f64,
+) {
     let values = &step.values.stores[index];
     let all_heat: f64 = step.values.units.iter().map(|unit| unit.heat_max_mw).sum();
-    let most_discharge = values
-        .discharge_max_mw
-        .min(values.capacity_mwh.max(program.upper[flow.level.0].min(1e6)) / step.hours);
+    let most_discharge =
+        values.discharge_max_mw.min(values.capacity_mwh.max(before_mwh) / step.hours);
     let charging = program.integer(0.0..=1.0);
     program.at_most(flow.charge, charging * values.charge_max_mw.min(all_heat));
     program.at_most(flow.discharge + charging * most_discharge, most_discharge);

@@ -198,7 +198,6 @@ impl Stretch {
             (Some(state), 0) => Measured { state, today: None }.at_midnight(
                 foresight,
                 period.first(),
-                &[],
                 &mut notes,
                 &stop,
             )?,

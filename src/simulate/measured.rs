@@ -1,6 +1,6 @@
 //! Brings a measured state forward to the start of a delivery day.
 
-use heatplan_plant::{Commitment, State, Step};
+use heatplan_plant::{Commitment, State};
 use heatplan_series::Problem;
 use jiff::civil::Date;
 
@@ -19,7 +19,6 @@ impl Measured<'_> {
         &self,
         foresight: &Foresight<'_>,
         day: Date,
-        look_ahead: &[Step],
         notes: &mut Vec<String>,
         stop: &Stop,
     ) -> Result<State> {
@@ -32,6 +31,9 @@ impl Measured<'_> {
             return Err(Problem::new(cause, fix).in_file("--state").into());
         }
         let remaining = today.slice(today.steps_before(time)..today.len());
+        if remaining.is_empty() {
+            return Ok(self.state.clone());
+        }
         // The dispatch starts with the step that holds the measurement, a little before it.
         let mut state = self.state.clone();
         let early_h = time.duration_since(remaining.start()).as_secs_f64() / 3600.0;
@@ -40,11 +42,12 @@ impl Measured<'_> {
             .iter_mut()
             .for_each(|unit| unit.for_h = unit.for_h.map(|hours| hours - early_h));
         let held = self.held(foresight, today.len());
-        if self.today.is_none() && !remaining.is_empty() {
+        if self.today.is_none() {
             let assumed = "day-ahead units were taken to stay as they are until midnight";
             notes.push(format!("today's commitments were not given (--commitments), so {assumed}"));
         }
-        foresight.midnight(day, (&state, remaining), self.today.unwrap_or(&held), look_ahead, stop)
+        let look_ahead = foresight.past(day.yesterday().unwrap_or(day), &[], true, stop)?;
+        foresight.midnight(day, (&state, remaining), self.today.unwrap_or(&held), &look_ahead, stop)
     }
 
     fn held(&self, foresight: &Foresight<'_>, steps: usize) -> Obligations {

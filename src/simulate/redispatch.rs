@@ -2,6 +2,7 @@
 
 use heatplan_plant::{DispatchStep, Plant, State, Step};
 
+use super::look_ahead::LookAhead;
 use crate::{
     Result,
     model::{DayProblem, Outlook},
@@ -19,7 +20,7 @@ pub struct Redispatch<'a> {
     pub state: &'a State,
     pub decided: Decided<'a>,
     /// Follows the steps, to give stored heat and running units their worth.
-    pub look_ahead: &'a [Step],
+    pub look_ahead: &'a LookAhead,
     pub gap: f64,
     pub stop: &'a Stop,
 }
@@ -48,6 +49,12 @@ impl Redispatch<'_> {
         })
     }
 
+    fn build<'p>(&self, problem: &'p DayProblem<'p>) -> Certain<'p> {
+        let mut certain = Certain::new(problem, self.decided);
+        certain.value_end_by(&self.look_ahead.end_value);
+        certain
+    }
+
     /// Commitments were made from an estimated state. Where the true one cannot keep them, they
     /// give way as little as they can.
     fn solved<T>(
@@ -55,16 +62,14 @@ impl Redispatch<'_> {
         steps: &[Step],
         solve: impl Fn(&mut Certain<'_>, f64) -> Result<Option<T>>,
     ) -> Result<T> {
-        let outlook = Outlook { probability: 1.0, steps: [steps, self.look_ahead].concat() };
+        let outlook = Outlook { probability: 1.0, steps: [steps, &self.look_ahead.steps].concat() };
         let mut problem = DayProblem::new(self.plant, self.state, vec![outlook], steps.len());
         problem.exact_steps = steps.len();
-        if let Some(answer) =
-            solve(&mut Certain::new(&problem, self.decided), CERTAIN_SHARE * self.gap)?
-        {
+        if let Some(answer) = solve(&mut self.build(&problem), CERTAIN_SHARE * self.gap)? {
             return Ok(answer);
         }
         problem.lenient = true;
-        let mut certain = Certain::new(&problem, self.decided);
+        let mut certain = self.build(&problem);
         // The penalty for giving way would swell the turnover, and with it any gap.
         solve(&mut certain, 1e-7)?.ok_or_else(|| certain.contradiction(self.stop))
     }

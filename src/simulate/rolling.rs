@@ -12,6 +12,7 @@ use super::{
     decide::{day_problem, decide},
     foresight::Foresight,
     hindsight::hindsight,
+    look_ahead::LookAhead,
     redispatch::{close, validate},
     settle::Obligations,
 };
@@ -31,7 +32,8 @@ pub struct Day {
     /// In money: what the solver may have left on the table.
     pub solver_gap: f64,
     pub dispatch: Vec<DispatchStep>,
-    pub obligations: Obligations,
+    /// The state that the day will end in, as it looked at 10:00.
+    pub estimated_end: Option<State>,
     pub notes: Vec<String>,
 }
 
@@ -90,7 +92,7 @@ impl Roll<'_> {
                     status,
                     solver_gap: std::mem::take(&mut solver_gap),
                     dispatch,
-                    obligations: Obligations::default(),
+                    estimated_end: None,
                     notes: Vec::new(),
                 })
             };
@@ -103,40 +105,27 @@ impl Roll<'_> {
     fn day_by_day(&self) -> Result<Vec<Day>> {
         let (fingerprint, name) = &self.saved_as;
         let mut days: Vec<Day> = Vec::new();
-        let (mut state, mut state_before, mut truth) =
-            (self.initial.clone(), self.initial.clone(), self.truth);
+        let (mut state, mut truth) = (self.initial.clone(), self.truth);
         for date in self.period.days() {
             self.monitor.check()?;
             let (today, later) = truth.split_at(self.foresight.day_grid(date)?.len());
-            let yesterday = days.last().map(|day| (&state_before, day));
-            let work = || self.day(date, today, &state, yesterday);
+            let estimate = days.last().and_then(|day| day.estimated_end.as_ref()).unwrap_or(&state);
+            let work = || self.day(date, today, &state, estimate);
             let day: Day =
                 OutputFolder::resume_or(self.folder, fingerprint, &format!("{name}-{date}"), work)?;
-            let after = state.after(&day.dispatch);
-            (state_before, truth) = (std::mem::replace(&mut state, after), later);
+            (state, truth) = (state.after(&day.dispatch), later);
             days.push(day);
             self.monitor.advance(1, &format!("{} {date}", self.policy.name()));
         }
         Ok(days)
     }
 
-    fn day(
-        &self,
-        date: Date,
-        truth: &[Step],
-        state: &State,
-        yesterday: Option<(&State, &Day)>,
-    ) -> Result<Day> {
+    fn day(&self, date: Date, truth: &[Step], state: &State, estimate: &State) -> Result<Day> {
         let Foresight { plant, options, .. } = self.foresight;
         let stop = Stop::new(self.monitor, None);
         let morning = self.foresight.morning(date)?;
-        let estimate =
-            match yesterday.filter(|_| options.midnight_state == MidnightState::Estimated) {
-                Some(yesterday) => self.estimate(date, yesterday, &morning.as_look_ahead, &stop)?,
-                None => state.clone(),
-            };
         let mut problem =
-            day_problem(plant, &estimate, morning.outlooks, morning.delivery_steps, options);
+            day_problem(plant, estimate, morning.outlooks, morning.delivery_steps, options);
         problem.exact_steps = morning.delivery_steps;
         let decision =
             match decide(&mut problem, &morning.point, self.policy, options, self.monitor) {
@@ -147,43 +136,51 @@ impl Roll<'_> {
                 decision => decision,
             };
         let (solved, warning) = decision?;
-        let obligations = Obligations::of(&solved.best.first_stage, truth);
+        let first_stage = &solved.best.first_stage;
+        let obligations = Obligations::of(first_stage, truth);
+        let look_ahead = self.foresight.past(
+            date,
+            &first_stage.on,
+            self.policy != Policy::Deterministic,
+            &stop,
+        )?;
+        let dispatch =
+            self.foresight.settle(date, truth, state, &obligations, &look_ahead, &stop)?;
+        let estimates =
+            options.midnight_state == MidnightState::Estimated && date < self.period.last();
+        let estimated_end = estimates
+            .then(|| self.estimate(date, (state, &dispatch), &obligations, &look_ahead, &stop));
         Ok(Day {
             date,
             expected_cost: solved.best.expected(|outcome| outcome.delivery_cost),
             status: solved.status,
             solver_gap: solved.best.objective - solved.bound,
-            dispatch: self.foresight.settle(date, truth, state, &obligations, &stop)?,
-            obligations,
+            estimated_end: estimated_end.transpose()?,
+            dispatch,
             notes: morning.notes.into_iter().chain(warning).collect(),
         })
     }
 
-    /// The midnight state as it looked on the morning before `date`.
+    /// The state that `date` will end in, as it looked at 10:00.
     fn estimate(
         &self,
         date: Date,
-        (start, yesterday): (&State, &Day),
-        look_ahead: &[Step],
+        (start, dispatch): (&State, &[DispatchStep]),
+        obligations: &Obligations,
+        look_ahead: &LookAhead,
         stop: &Stop,
     ) -> Result<State> {
         let Foresight { plant, history, options, .. } = self.foresight;
-        let grid = self.foresight.day_grid(yesterday.date)?;
+        let (grid, tomorrow) = (self.foresight.day_grid(date)?, date.tomorrow().unwrap_or(date));
         // A whole-day dispatch knows its own afternoon, so not even its morning may be used.
         let seen = match options.settlement {
             Settlement::Stepwise => {
-                grid.steps_before(Known::day_ahead(history, plant.zone(), date).now())
+                grid.steps_before(Known::day_ahead(history, plant.zone(), tomorrow).now())
             }
             Settlement::WholeDay => 0,
         };
-        let state = start.after(&yesterday.dispatch[..seen]);
-        self.foresight.midnight(
-            date,
-            (&state, grid.slice(seen..grid.len())),
-            &yesterday.obligations,
-            look_ahead,
-            stop,
-        )
+        let (state, remaining) = (start.after(&dispatch[..seen]), grid.slice(seen..grid.len()));
+        self.foresight.midnight(tomorrow, (&state, remaining), obligations, look_ahead, stop)
     }
 
     /// Re-prices the imbalance where the history has real prices for it. No decision sees them.

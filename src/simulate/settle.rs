@@ -4,9 +4,8 @@ use heatplan_forecasting::Known;
 use heatplan_plant::{DispatchStep, State, Step};
 use heatplan_series::TimeGrid;
 use jiff::civil::Date;
-use serde::{Deserialize, Serialize};
 
-use super::{Settlement, foresight::Foresight, redispatch::Redispatch};
+use super::{Settlement, foresight::Foresight, look_ahead::LookAhead, redispatch::Redispatch};
 use crate::{
     Result,
     model::FirstStage,
@@ -14,7 +13,7 @@ use crate::{
 };
 
 /// What binds a plant on a delivery day.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default)]
 pub struct Obligations {
     /// By step; empty if power is traded as it comes.
     pub positions: Vec<f64>,
@@ -55,7 +54,7 @@ impl Foresight<'_> {
         &'a self,
         state: &'a State,
         bound: &'a Obligations,
-        look_ahead: &'a [Step],
+        look_ahead: &'a LookAhead,
         stop: &'a Stop,
     ) -> Redispatch<'a> {
         Redispatch {
@@ -75,11 +74,11 @@ impl Foresight<'_> {
         truth: &[Step],
         start: &State,
         obligations: &Obligations,
+        look_ahead: &LookAhead,
         stop: &Stop,
     ) -> Result<Vec<DispatchStep>> {
-        let look_ahead = self.past(day)?;
         if self.options.settlement == Settlement::WholeDay {
-            return self.redispatch(start, obligations, &look_ahead, stop).all(truth);
+            return self.redispatch(start, obligations, look_ahead, stop).all(truth);
         }
         let (grid, mut state) = (self.day_grid(day)?, start.clone());
         let mut dispatch = Vec::with_capacity(truth.len());
@@ -89,7 +88,7 @@ impl Foresight<'_> {
             // What the units can do now is seen as it happens.
             expected[0].values = step.values.clone();
             let row = self
-                .redispatch(&state, &obligations.after(t), &look_ahead, stop)
+                .redispatch(&state, &obligations.after(t), look_ahead, stop)
                 .first(&expected, step.heat_demand_mw)?;
             state.advance(&row);
             dispatch.push(row);
@@ -104,12 +103,9 @@ impl Foresight<'_> {
         day: Date,
         (state, remaining): (&State, TimeGrid),
         obligations: &Obligations,
-        look_ahead: &[Step],
+        look_ahead: &LookAhead,
         stop: &Stop,
     ) -> Result<State> {
-        if remaining.is_empty() {
-            return Ok(state.clone());
-        }
         let steps =
             self.rest_of_day(&Known::day_ahead(self.history, self.plant.zone(), day), remaining)?;
         let done =

@@ -7,14 +7,15 @@ use super::{
     Stop,
     branch::{Found, Search},
     diagnose::contradiction,
+    end_value::Plane,
     outcome::{Outcome, Priced},
 };
 use crate::{
     Result,
     market::Curve,
     model::{
-        Block, Builder, Commitments, DayProblem, FirstStage,
-        linear::{Expr, Program},
+        Block, BlockInput, Builder, Commitments, DayProblem, FirstStage,
+        linear::{Expr, FREE, Program, Var},
     },
 };
 
@@ -36,6 +37,8 @@ pub struct Certain<'a> {
     pub builder: Builder,
     commitments: Commitments,
     block: Block,
+    /// Added to each store's initial level, and fixed at zero.
+    pub raised_levels: Vec<Var>,
 }
 
 impl<'a> Certain<'a> {
@@ -44,7 +47,10 @@ impl<'a> Certain<'a> {
         let mut builder = Builder::default();
         let commitments = Commitments::add(&mut builder, problem);
         let positions = decided.positions.iter().map(|position| Expr::from(*position)).collect();
-        let block = Block::add(&mut builder, &problem.input(0), &commitments, positions);
+        let raised_levels: Vec<Var> =
+            problem.plant.stores().iter().map(|_| builder.program.variable(0.0..=0.0)).collect();
+        let input = BlockInput { raised_levels: &raised_levels, ..problem.input(0) };
+        let block = Block::add(&mut builder, &input, &commitments, positions);
         let program = &mut builder.program;
         program.minimise(&block.objective, 1.0);
         match decided.on {
@@ -53,14 +59,32 @@ impl<'a> Certain<'a> {
             }
             Some(on) => {
                 for (index, switching) in commitments.units() {
-                    for (var, on) in switching.on.iter().zip(&on[index]) {
+                    for (var, on) in switching.on.iter().zip(on.get(index).into_iter().flatten()) {
                         program.fix(*var, f64::from(*on).min(program.upper[var.0]));
                     }
                 }
             }
             None => {}
         }
-        Self { problem, builder, commitments, block }
+        Self { problem, builder, commitments, block, raised_levels }
+    }
+
+    /// Values the heat that is left by `planes`, if there are any, and not by its `end_value`.
+    pub fn value_end_by(&mut self, planes: &[Plane]) {
+        let (program, steps) = (&mut self.builder.program, &self.problem.outlooks[0].steps);
+        let Some(last) = steps.last().filter(|_| !planes.is_empty()) else { return };
+        let future = program.variable(FREE);
+        let credited: Expr = self
+            .block
+            .end_levels()
+            .zip(&last.values.stores)
+            .map(|(level, v)| level * v.end_value)
+            .sum();
+        program.minimise(&(credited + future), 1.0);
+        for plane in planes {
+            let terms = self.block.end_levels().zip(plane.slopes.iter().copied()).collect();
+            program.at_most(Expr { terms, constant: plane.constant }, future);
+        }
     }
 
     /// The best solution to within `gap` of its turnover, or `None` if there is none.
@@ -92,7 +116,11 @@ impl<'a> Certain<'a> {
                     (step.saturating_sub(12)..steps.min(step + 13)).map(|near| (store, near))
                 {
                     if !forbidden.contains(&flow) {
-                        self.block.forbid_two_way_flow(&mut self.builder.program, all_steps, flow);
+                        self.block.forbid_two_way_flow(
+                            &mut self.builder.program,
+                            &self.problem.input(0),
+                            flow,
+                        );
                         forbidden.push(flow);
                     }
                 }

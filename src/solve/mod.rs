@@ -5,6 +5,7 @@ pub(crate) mod certain;
 pub(crate) mod day;
 mod decomposition;
 mod diagnose;
+pub(crate) mod end_value;
 pub(crate) mod extensive;
 pub(crate) mod highs;
 pub(crate) mod outcome;

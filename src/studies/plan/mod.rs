@@ -22,6 +22,7 @@ use crate::{
     report::{Provenance, Results},
     simulate::{
         decide::decide,
+        look_ahead::LookAhead,
         redispatch::{Redispatch, close, validate},
         settle::Obligations,
     },
@@ -110,7 +111,10 @@ pub fn plan(
     }
 
     let (problem, first_stage) = (&situation.problem, &solved.best.first_stage);
-    let (day, look_ahead) = situation.point.split_at(problem.delivery_steps());
+    let day = &situation.point[..problem.delivery_steps()];
+    let futures = if policy == Policy::Deterministic { &[] } else { &problem.outlooks[..] };
+    let look_ahead =
+        &LookAhead::new(plant, (&situation.point, futures), day.len(), &first_stage.on, &stop)?;
     let obligations = Obligations::of(first_stage, day);
     let redispatch = Redispatch {
         plant,

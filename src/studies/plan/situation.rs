@@ -82,7 +82,6 @@ impl<'a> Situation<'a> {
                 Measured { state, today: today.as_ref() }.at_midnight(
                     &foresight,
                     day,
-                    &morning.as_look_ahead,
                     &mut warnings,
                     stop,
                 )?
