@@ -3,39 +3,35 @@
 use heatplan_plant::{Market, UnitKind, UnitValues};
 
 use crate::model::DayProblem;
-use crate::simulate::look_ahead::knob;
+
+const MAX_QUANTILES: usize = 8;
 
 /// A few prices for each delivery step: the ends of the fan, quantiles between them, and a pair
 /// round each break-even price that does not depend on the value of heat. Their number grows
 /// far more slowly than the fan, so that a curve cannot memorise its scenarios.
 pub(crate) fn break_points(problem: &DayProblem<'_>) -> Vec<Vec<f64>> {
-    let market = problem.plant.market();
-    let count = knob("K", ((problem.outlooks.len() as f64).cbrt().round() + 1.0).min(6.0)) as usize;
+    let (market, root) = (problem.plant.market(), (problem.outlooks.len() as f64).cbrt());
     let of_step = |t: usize| {
-        let prices = problem.spread(t, |step| step.price);
-        let (lowest, highest) = (prices.quantile(0.0), prices.quantile(1.0));
+        let (prices, values) =
+            (problem.spread(t, |step| step.price), &problem.outlooks[0].steps[t].values);
+        let (lowest, highest, tick) =
+            (prices.quantile(0.0), prices.quantile(1.0), market.price_tick);
         // The ends are rounded outwards, so that every scenario lies between them.
-        let tick = market.price_tick;
         let mut points =
             vec![(lowest / tick + 1e-6).floor() * tick, (highest / tick - 1e-6).ceil() * tick];
-        let values = &problem.outlooks[0].steps[t].values;
-        let margin = (0.005 * (highest - lowest)).max(market.price_tick);
+        let margin = (0.005 * (highest - lowest)).max(tick);
         for (unit, unit_values) in problem.plant.units().iter().zip(&values.units) {
             let within = |price: &f64| (lowest + margin..highest - margin).contains(price);
-            let price = condensing_cost(unit.kind, unit_values, values.site.co2_price)
-                .filter(within)
-                .filter(|_| knob("BE", 1.0) > 0.0);
+            let price =
+                condensing_cost(unit.kind, unit_values, values.site.co2_price).filter(within);
             points.extend(price.into_iter().flat_map(|price| [price - margin, price + margin]));
         }
-        let e = knob("QE", 0.0);
-        if e > 0.0 {
-            points[0] = prices.quantile(e);
-            points[1] = prices.quantile(1.0 - e);
-        }
-        points.extend(
-            (1..count - 1)
-                .map(|k| prices.quantile(e + (1.0 - 2.0 * e) * k as f64 / (count - 1) as f64)),
-        );
+        // Where imbalance costs far more than prices vary, a curve gains most by fitting each
+        // scenario's heat demand, which is chance. It then gets half the segments.
+        let is_dear = values.site.imbalance_cost > 2.0 * (highest - lowest);
+        let segments =
+            ((if is_dear { root } else { 2.0 * root }).round() as usize).min(MAX_QUANTILES - 1);
+        points.extend((1..segments).map(|k| prices.quantile(k as f64 / segments as f64)));
         // Two points are kept free for the market's price limits.
         points.truncate(market.max_points.saturating_sub(2).max(1));
         on_ticks(points, market)

@@ -138,6 +138,11 @@ impl<'a> DayProblem<'a> {
         self.with_outlooks(vec![Outlook { probability: 1.0, steps }]).with_fixed_position()
     }
 
+    /// Relaxes real-time on/off past the delivery day, where it only has to give a value.
+    pub fn with_relaxed_look_ahead(self) -> Self {
+        Self { exact_steps: self.delivery_steps(), ..self }
+    }
+
     pub fn with_fixed_position(&self) -> Self {
         Self { break_points: vec![vec![0.0]; self.delivery_steps()], ..self.clone() }
     }

@@ -9,6 +9,9 @@ use jiff::Timestamp;
 
 use crate::{Result, model::Outlook};
 
+/// Scenarios x steps x units and stores. Each takes under a kilobyte.
+const MAX_PROBLEM_SIZE: usize = 15_000_000;
+
 /// The column of real imbalance prices in `currency`.
 pub fn imbalance_column(currency: &str) -> String {
     format!("imbalance_{}", price_column(currency))
@@ -93,7 +96,10 @@ pub fn steps_of(
     let mut all: Columns<'_> =
         columns.iter().map(|(name, values)| (name.as_str(), &values[..])).collect();
     all.extend([(HEAT_DEMAND, heat), (price_name.as_str(), price)]);
-    let steps = Step::series(grid, heat, price, &plant.values(grid, &all)?);
+    within_reason(Step::series(grid, heat, price, &plant.values(grid, &all)?))
+}
+
+fn within_reason(steps: Vec<Step>) -> Result<Vec<Step>> {
     match steps.iter().find(|step| step.heat_demand_mw.abs().max(step.price.abs()) > 1e9) {
         Some(step) => {
             let cause = format!("the heat demand or the price at {} is beyond 1e9", step.time);
@@ -101,6 +107,17 @@ pub fn steps_of(
         }
         None => Ok(steps),
     }
+}
+
+/// Refuses a day problem that would not fit in memory, before any of it is built.
+pub fn check_size(plant: &Plant, scenarios: usize, steps: usize) -> Result<()> {
+    let parts = plant.units().len() + plant.stores().len();
+    if scenarios * steps * parts <= MAX_PROBLEM_SIZE {
+        return Ok(());
+    }
+    let size = format!("{scenarios} scenarios x {steps} steps x {parts} units and stores");
+    let cause = format!("{size} is above the limit of {MAX_PROBLEM_SIZE}");
+    Err(Problem::new(cause, "use fewer scenarios, longer steps or less look-ahead").into())
 }
 
 /// Each scenario of a fan, with its steps passed through `shape`.
@@ -119,7 +136,12 @@ pub fn outlooks_of(
     let outlook = |scenario: &Scenario| {
         let steps = match follows_the_fan || scenario.columns != first.columns {
             true => steps(scenario)?,
-            false => Step::series(fan.grid(), &scenario.heat_demand_mw, &scenario.price, &shared),
+            false => within_reason(Step::series(
+                fan.grid(),
+                &scenario.heat_demand_mw,
+                &scenario.price,
+                &shared,
+            ))?,
         };
         Ok(Outlook { probability: scenario.probability, steps: shape(steps) })
     };

@@ -11,7 +11,7 @@ use jiff::{SignedDuration, Timestamp, civil::Date};
 
 use super::{
     RunOptions,
-    data::{grid_of, outlooks_of, steps_of},
+    data::{check_size, grid_of, outlooks_of, steps_of},
     look_ahead::{LookAhead, MAX_FUTURES, coarsen, suited_hours},
     reduction::reduce,
 };
@@ -125,14 +125,15 @@ impl Foresight<'_> {
             let later = steps.split_off(delivery.len());
             [steps, coarsen(self.plant, &later)].concat()
         };
-        let count = sampling.count;
+        let (count, shaped) = (sampling.count, shape(point.steps));
+        check_size(self.plant, count, shaped.len())?;
         sampling.count = reduce_from.unwrap_or(count).max(count);
         let fan = draw_fan(&forecast, known, &columns, &sampling)?;
         let stand_in =
             known.stand_in_note().filter(|_| columns.iter().any(|name| name == TEMPERATURE));
         Ok(View {
             delivery_steps: delivery.len(),
-            point: shape(point.steps),
+            point: shaped,
             columns: point.columns,
             outlooks: reduce(self.plant, outlooks_of(self.plant, &fan, shape)?, count),
             notes: forecast.notes().iter().cloned().chain(stand_in).collect(),

@@ -13,10 +13,6 @@ use crate::{
     },
 };
 
-pub fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |g| g.parse().unwrap())
-}
-
 /// A dispatch follows the point forecast this far past midnight, so that its units end the day
 /// where the next can go on.
 const NEAR_H: f64 = 6.0;
@@ -35,9 +31,9 @@ pub fn coarsen(plant: &Plant, steps: &[Step]) -> Vec<Step> {
     let (mut rest, mut elapsed) = (steps, 0.0);
     while let Some(first) = rest.first() {
         let hours = match elapsed {
-            ..23.9 => knob("C1", 3.0),
-            ..47.9 => knob("C2", 6.0),
-            _ => knob("C3", 12.0),
+            ..23.9 => 3.0,
+            ..47.9 => 6.0,
+            _ => 12.0,
         };
         let (block, later) =
             rest.split_at(((hours / first.hours).round() as usize).clamp(1, rest.len()));
@@ -71,7 +67,7 @@ impl LookAhead {
         let later = &point[delivered..];
         let hours =
             later.iter().scan(0.0, |sum, step| Some(std::mem::replace(sum, *sum + step.hours)));
-        let near = hours.take_while(|before| *before < knob("NEAR", NEAR_H) - 1e-6).count();
+        let near = hours.take_while(|before| *before < NEAR_H - 1e-6).count();
         let on_point = Self { steps: later.to_vec(), end_value: Vec::new() };
         if near == later.len() || outlooks.is_empty() || plant.stores().is_empty() {
             return Ok(on_point);

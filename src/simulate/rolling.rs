@@ -11,7 +11,7 @@ use super::{
     data::imbalance_column,
     decide::{day_problem, decide},
     foresight::Foresight,
-    hindsight::hindsight,
+    hindsight::{Foreseen, hindsight},
     look_ahead::LookAhead,
     redispatch::{close, validate},
     settle::Obligations,
@@ -78,10 +78,8 @@ impl Roll<'_> {
             (self.foresight, &self.saved_as);
         let days: Vec<Day> = OutputFolder::resume_or(self.folder, fingerprint, name, || {
             let stop = Stop::new(self.monitor, options.solve.time_limit);
-            let (dispatch, bound) =
-                hindsight(plant, self.initial, self.truth, 0.5 * options.solve.gap, &stop)?;
-            let status = if stop.is_due() { Status::TimeLimit } else { Status::Optimal };
-            let mut solver_gap = dispatch.iter().map(|row| row.costs.total()).sum::<f64>() - bound;
+            let Foreseen { dispatch, gap: mut solver_gap, status } =
+                hindsight(plant, self.initial, self.truth, options.solve.gap, &stop)?;
             let mut rows = dispatch.into_iter();
             let day = |date: Date| {
                 let dispatch: Vec<DispatchStep> =
@@ -125,8 +123,8 @@ impl Roll<'_> {
         let stop = Stop::new(self.monitor, None);
         let morning = self.foresight.morning(date)?;
         let mut problem =
-            day_problem(plant, estimate, morning.outlooks, morning.delivery_steps, options);
-        problem.exact_steps = morning.delivery_steps;
+            day_problem(plant, estimate, morning.outlooks, morning.delivery_steps, options)
+                .with_relaxed_look_ahead();
         let decision =
             match decide(&mut problem, &morning.point, self.policy, options, self.monitor) {
                 Err(Error::Input(_)) => {

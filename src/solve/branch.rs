@@ -154,7 +154,9 @@ impl<'a> Search<'a> {
     fn hand_over(&mut self, stop: &Stop) -> Result<f64> {
         let mut mip = Highs::mixed_integer(&self.lp.program())?;
         mip.set_absolute_gap(self.tolerance)?;
-        mip.skip_heuristics()?;
+        if self.lp.height() <= MAX_ROWS {
+            mip.skip_heuristics()?;
+        }
         let stop = match &self.best {
             Some(best) => {
                 mip.suggest(&best.values);

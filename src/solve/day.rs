@@ -169,6 +169,7 @@ fn priced(
     recourse.price(&first_stage, RECOURSE_SHARE * gap, stop)
 }
 
-fn unfinished(stop: &Stop) -> Status {
+/// The status of a solve that ends above its gap.
+pub fn unfinished(stop: &Stop) -> Status {
     if stop.is_due() { Status::TimeLimit } else { Status::Stalled }
 }

@@ -251,7 +251,7 @@ impl<'a> Study<'a> {
             Foresight { options, ..self.foresight }.morning_with(self.request.day, sampling)?;
         let problem =
             day_problem(plant, plant.initial(), morning.outlooks, morning.delivery_steps, options);
-        Ok(DayProblem { exact_steps: morning.delivery_steps, ..problem })
+        Ok(problem.with_relaxed_look_ahead())
     }
 
     fn batch(&self, batch: usize) -> Result<DayProblem<'a>> {

@@ -149,3 +149,17 @@ fn the_marginal_cost_of_heat_is_that_of_the_unit_that_follows_demand() {
     assert_near(summary.unserved_probability, 0.5, 1e-9);
     assert_near(summary.expected_unserved_mwh, 0.5, 1e-6);
 }
+
+#[cfg(unix)]
+#[test]
+fn the_manuals_daily_routine_works_as_typed() {
+    let page = include_str!("../../docs/daily-routine.md");
+    let script: String =
+        page.split("```sh\n").skip(1).map(|rest| rest.split("```").next().unwrap()).collect();
+    let folder = tempfile::tempdir().unwrap();
+    let programs = Path::new(env!("CARGO_BIN_EXE_heatplan")).parent().unwrap();
+    let path = format!("{}:{}", programs.display(), std::env::var("PATH").unwrap());
+    let mut shell = assert_cmd::Command::new("sh");
+    shell.args(["-ec", &script]).env("PATH", path).current_dir(folder.path()).assert().success();
+    assert!(folder.path().join("plant/dispatch/2026-01-15/schedule.csv").exists());
+}

@@ -12,7 +12,8 @@ use heatplan_linear::interior::Goal;
 
 use super::{
     Stop,
-    outcome::{Priced, Solved, Status},
+    day::unfinished,
+    outcome::{Priced, Solved},
     recourse::{RECOURSE_SHARE, RealTime, Recourse},
 };
 use crate::{
@@ -76,8 +77,7 @@ pub fn solve(
         }
     }
     stop.check()?;
-    let unfinished = if stop.is_due() { Status::TimeLimit } else { Status::Stalled };
-    Ok(search.best.map(|(best, _)| Solved::new(best, bound, gap, unfinished)))
+    Ok(search.best.map(|(best, _)| Solved::new(best, bound, gap, unfinished(stop))))
 }
 
 impl Search<'_> {

@@ -11,7 +11,7 @@ use crate::{
     Result,
     model::DayProblem,
     simulate::{
-        data::{check_currency, outlooks_of, suited_history},
+        data::{check_currency, check_size, outlooks_of, suited_history},
         decide::day_problem,
         foresight::{Foresight, Point},
         measured::Measured,
@@ -88,14 +88,15 @@ impl<'a> Situation<'a> {
             }
             None => plant.initial().clone(),
         };
-        let mut problem =
-            day_problem(plant, &initial, morning.outlooks, morning.delivery_steps, options);
-        problem.exact_steps = morning.delivery_steps;
+        let problem =
+            day_problem(plant, &initial, morning.outlooks, morning.delivery_steps, options)
+                .with_relaxed_look_ahead();
         Ok(Self { day, problem, point: morning.point, columns: morning.columns, warnings })
     }
 
     fn from_fan(plant: &'a Plant, fan: &Fan, request: &PlanOptions) -> Result<Self> {
         check_currency(plant, fan.currency(), "the fan")?;
+        check_size(plant, fan.scenarios().len(), fan.grid().len())?;
         let start = fan.grid().start();
         let day = plant.zone().to_datetime(start).date();
         let delivery_steps = fan.grid().steps_before(day_start(day, 1, plant.zone())).max(1);

@@ -1,0 +1,191 @@
+"""Times the planner against its peers and against itself. `make bench` runs this."""
+
+import argparse
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+HERE = Path(__file__).resolve().parent
+SHARED = HERE.parent.parent / "shared"
+CASES = ["february-100", "may-100", "august-100", "november-100"]
+YEAR = ("2025-06-01", "2026-05-31")
+Argument = str | int | float | Path
+
+
+@dataclass
+class Run:
+    seconds: float
+    megabytes: float
+    summary: dict[str, Any]
+
+
+def run(*command: Argument) -> Run:
+    """Runs a program that prints JSON, and measures its wall time and peak memory."""
+    with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
+        started = time.perf_counter()
+        process = subprocess.Popen([str(part) for part in command], stdout=output, stderr=errors)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - started
+        process.returncode = os.waitstatus_to_exitcode(status)
+        output.seek(0)
+        errors.seek(0)
+        if process.returncode:
+            sys.exit(f"{command} failed:\n{errors.read().decode()[-2000:]}")
+        text = output.read().decode()
+        kilobytes = usage.ru_maxrss / (1024 if sys.platform == "darwin" else 1)
+        return Run(seconds, kilobytes / 1024, json.loads(text[text.index("{") :]))
+
+
+def row(*cells: object) -> None:
+    print("| " + " | ".join(str(cell) for cell in cells) + " |", flush=True)
+
+
+def inputs(name: str) -> list[Argument]:
+    return [SHARED / f"plants/{name}.toml", "--history", SHARED / f"data/history/{name}.csv"]
+
+
+def case(name: str) -> list[Argument]:
+    folder = SHARED / "cases" / name
+    return ["plan", folder / "plant.toml", "--fan", folder / "fan.csv"]
+
+
+@dataclass
+class Bench:
+    program: Path
+    limit: float
+    other_limit: float
+
+    def once(self, *arguments: Argument) -> Run:
+        return run(self.program, *arguments, "--json")
+
+    def median(self, *arguments: Argument) -> Run:
+        return sorted((self.once(*arguments) for _ in range(3)), key=lambda r: r.seconds)[1]
+
+    def cases(self) -> None:
+        """The decomposition against the extensive form on three solvers, at the same gap."""
+        ours = {name: self.median(*case(name), "--method", "decomposition") for name in CASES}
+
+        def extensive(name: str, solver: str) -> Run:
+            limit = self.limit if solver == "highs" else self.other_limit
+            if solver != "scip":
+                options = ["--method", "extensive", "--solver", solver, "--threads", "1"]
+                return self.once(*case(name), *options, "--time-limit", limit)
+            with tempfile.TemporaryDirectory() as folder:
+                model = Path(folder, "day.mps")
+                turnover = self.once(*case(name), "--write-model", model).summary["turnover"]
+                return run(sys.executable, HERE / "peer_scip.py", model, 0.001 * turnover, limit)
+
+        # Each of these uses one core, so as many run at once as there are cores.
+        with ThreadPoolExecutor(os.cpu_count()) as pool:
+            solvers = ["highs", "cbc", "scip"]
+            peers = {(n, s): pool.submit(extensive, n, s) for s in solvers for n in CASES}
+        row("Case", "Method", "Seconds", "MB", "Cost", "Bound", "Status", "Times ours")
+        for name in CASES:
+            results = {"decomposition": ours[name]} | {s: peers[name, s].result() for s in solvers}
+            for method, result in results.items():
+                money = [f"{result.summary[key]:,.0f}" for key in ("objective", "bound")]
+                ratio = f"{result.seconds / ours[name].seconds:.0f}"
+                measured = [f"{result.seconds:.2f}", f"{result.megabytes:.0f}"]
+                row(name, method, *measured, *money, result.summary["status"], ratio)
+        ratios = [peers[n, "highs"].result().seconds / ours[n].seconds for n in CASES]
+        print(f"Geometric mean against HiGHS: {statistics.geometric_mean(ratios):.0f} times")
+
+    def scaling(self) -> None:
+        """A Copenhagen winter day with more and more scenarios, and with one and two threads."""
+        day = ["plan", *inputs("copenhagen"), "--day", "2020-02-04", "--preset", "paper"]
+        row("Scenarios", "Threads", "Seconds", "MB", "Cost", "Gap")
+        for count, threads in [(100, 2), (1000, 2), (10000, 2), (1000, 1)]:
+            measure = self.once if count > 1000 else self.median
+            result = measure(*day, "--scenarios", count, "--threads", threads)
+            measured = [f"{result.seconds:.2f}", f"{result.megabytes:.0f}"]
+            row(count, threads, *measured, result.summary["objective"], result.summary["gap"])
+
+    def town(self) -> None:
+        """A town day with 100 scenarios. The paper's quick forecasts leave the solve to be seen."""
+        day = ["plan", *inputs("town"), "--day", "2026-01-14"]
+        quick = ["--heat-model", "ar", "--price-model", "ar"]
+        quarters: list[Argument] = ["--history", SHARED / "data/history/dk1-prices-15min.csv"]
+        row("Plan", "Seconds", "MB", "Status")
+        plans: dict[str, list[Argument]] = {
+            "fixed position, no look-ahead": [*quick, "--policy", "stochastic", "--look-ahead", 0],
+            "fixed position": [*quick, "--policy", "stochastic"],
+            "curves": [*quick],
+            "curves, quarter hours": [*quick, *quarters],
+            "curves, default forecasts": [],
+            "curves, default forecasts, quarter hours": quarters,
+        }
+        for name, options in plans.items():
+            result = (self.median if quick[0] in options else self.once)(*day, *options)
+            row(name, f"{result.seconds:.2f}", f"{result.megabytes:.0f}", result.summary["status"])
+
+    def year(self) -> None:
+        """The town's deterministic rolling year against PyPSA's, and against a tenth of itself."""
+        rolling = ["simulate", *inputs("town"), "--preset", "paper", "--policy", "deterministic"]
+        # PyPSA's windows are 24 steps each, so the days are those of UTC.
+        rolling += ["--set", "timezone=UTC", "--period"]
+        year = "..".join(YEAR)
+        # With no cost of imbalance and no commitment, settlement alone decides, knowing the day.
+        knowing = ["--set", "market.imbalance_cost=0", "--set", "boiler.straw.commitment=real-time"]
+        results = {
+            "heatplan": self.median(*rolling, year),
+            "heatplan, priced on one scenario": self.median(*rolling, year, "--scenarios", 1),
+            "heatplan, a tenth": self.median(*rolling, "2025-11-01..2025-12-07"),
+            "heatplan, knowing each day": self.once(*rolling, year, "--scenarios", 1, *knowing),
+            "PyPSA": run(sys.executable, HERE / "peer_pypsa.py", *inputs("town")[::2], *YEAR),
+        }
+        row("Run", "Days", "Seconds", "MB", "Cost")
+        for name, result in results.items():
+            measured = [f"{result.seconds:.2f}", f"{result.megabytes:.0f}"]
+            row(name, result.summary["days"], *measured, f"{result.summary['realised_cost']:,.0f}")
+
+    def sampling(self) -> None:
+        """What a fan costs out of sample, above the bound, by the way it is drawn."""
+        ways: dict[str, list[Argument]] = {
+            "plain": ["--plain-sampling"],
+            "opposite pairs": [],
+            "reduced from 500": ["--reduce-from", 500],
+        }
+        row("Plant", "Sampling", "10 scenarios", "30 scenarios")
+        for name, day in [("town", "2026-01-14"), ("copenhagen", "2020-02-04")]:
+            study: list[Argument] = ["converge", *inputs(name), "--day", day, "--preset", "paper"]
+            study += ["--counts", "10,30", "--repeats", 10, "--test-scenarios", 400]
+            for way, options in ways.items():
+                counts = self.once(*study, *options).summary["counts"]
+                error = [count["out_of_sample_sd"] / 10**0.5 for count in counts]
+                row(
+                    name,
+                    way,
+                    *(f"{c['gap']:,.0f} ± {e:,.0f}" for c, e in zip(counts, error, strict=True)),
+                )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("program", type=Path, help="heatplan, built with the cbc feature")
+    parser.add_argument("parts", nargs="*", help="cases, scaling, town, year, sampling")
+    parser.add_argument("--limit", type=float, default=150, help="seconds for HiGHS on each case")
+    parser.add_argument("--other-limit", type=float, default=60, help="the same for CBC and SCIP")
+    arguments = parser.parse_args()
+    if not SHARED.is_dir():
+        sys.exit(f"The benchmarks need the real data in {SHARED}")
+    bench = Bench(arguments.program, arguments.limit, arguments.other_limit)
+    every = [bench.cases, bench.scaling, bench.town, bench.year, bench.sampling]
+    parts: dict[str, Callable[[], None]] = {part.__name__: part for part in every}
+    if unknown := set(arguments.parts) - set(parts):
+        parser.error(f"unknown parts: {', '.join(sorted(unknown))}")
+    for name in arguments.parts or parts:
+        print(f"\n{parts[name].__doc__}\n", flush=True)
+        parts[name]()
+
+
+if __name__ == "__main__":
+    main()
