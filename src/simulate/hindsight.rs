@@ -13,6 +13,12 @@ use crate::{
     },
 };
 
+/// A period of more steps than this starts from a dispatch by windows.
+const LONG: usize = 2000;
+/// The hours that are kept of each window, and those that it looks further.
+const KEPT_H: f64 = 168.0;
+const AHEAD_H: f64 = 168.0;
+
 pub struct Foreseen {
     pub dispatch: Vec<DispatchStep>,
     /// How far its cost may be above the optimum.
@@ -28,13 +34,35 @@ pub fn hindsight(
     gap: f64,
     stop: &Stop,
 ) -> Result<Foreseen> {
-    solve(problem(plant, initial, steps), gap, stop)
+    let start =
+        if steps.len() > LONG { by_windows(plant, initial, steps, gap, stop)? } else { Vec::new() };
+    solve(problem(plant, initial, steps), &start, gap, stop)
+}
+
+/// A good dispatch of many steps, a window at a time. The MIP solver is slow to find a first one.
+fn by_windows(
+    plant: &Plant,
+    initial: &State,
+    steps: &[Step],
+    gap: f64,
+    stop: &Stop,
+) -> Result<Vec<DispatchStep>> {
+    let (mut state, mut dispatch) = (initial.clone(), Vec::new());
+    let [kept, ahead] = [KEPT_H, AHEAD_H].map(|hours| (hours / steps[0].hours) as usize);
+    for first in (0..steps.len()).step_by(kept) {
+        let window = &steps[first..steps.len().min(first + kept + ahead)];
+        let mut rows = solve(problem(plant, &state, window), &[], gap, stop)?.dispatch;
+        rows.truncate(kept);
+        state = state.after(&rows);
+        dispatch.extend(rows);
+    }
+    Ok(dispatch)
 }
 
 /// The state after the warm-up `steps`. The units start as suits them, the stores as in the file.
 pub fn warm_up(plant: &Plant, steps: &[Step], gap: f64, stop: &Stop) -> Result<State> {
     let free = DayProblem { free_start: true, ..problem(plant, plant.initial(), steps) };
-    let dispatch = solve(free, CERTAIN_SHARE * gap, stop)?.dispatch;
+    let dispatch = solve(free, &[], CERTAIN_SHARE * gap, stop)?.dispatch;
     let mut state = plant.initial().after(&dispatch[..1]);
     state.units.iter_mut().for_each(|unit| unit.for_h = None);
     Ok(state.after(&dispatch[1..]))
@@ -44,11 +72,17 @@ fn problem<'a>(plant: &'a Plant, initial: &State, steps: &[Step]) -> DayProblem<
     DayProblem::new(plant, initial, vec![Outlook { probability: 1.0, steps: steps.to_vec() }], 0)
 }
 
-fn solve(mut problem: DayProblem<'_>, gap: f64, stop: &Stop) -> Result<Foreseen> {
+fn solve(
+    mut problem: DayProblem<'_>,
+    start: &[DispatchStep],
+    gap: f64,
+    stop: &Stop,
+) -> Result<Foreseen> {
     let steps = problem.outlooks[0].steps.len();
     loop {
         let mut certain = Certain::new(&problem, Decided::default());
-        match certain.solve_one_way(steps, 0.5 * gap, stop)? {
+        certain.start_from(start);
+        match certain.solve_one_way(steps, gap, stop)? {
             Some(found) => {
                 let solved = Solved::new(certain.plan(&found), found.bound, gap, unfinished(stop));
                 let (gap, status) = (solved.best.objective - solved.bound, solved.status);

@@ -81,7 +81,7 @@ impl<'a> Search<'a> {
         }
         let (mut bound, complete) = match self.lp.height() {
             ..=MAX_ROWS => self.explore(root.clone(), relaxed, stop)?,
-            _ => (relaxed.objective, false),
+            _ => (relaxed.objective, relaxed.objective >= self.cutoff()),
         };
         self.restrict(&root);
         if !(complete || stop.is_due() && self.best.is_some()) {

@@ -1,5 +1,7 @@
 //! Problems of one scenario: the deterministic plan, settlement and hindsight.
 
+use std::collections::BTreeMap;
+
 use heatplan_linear::simplex::WarmLp;
 use heatplan_plant::DispatchStep;
 
@@ -39,6 +41,8 @@ pub struct Certain<'a> {
     block: Block,
     /// Added to each store's initial level, and fixed at zero.
     pub raised_levels: Vec<Var>,
+    /// Each unit's on/off in a dispatch to start from, by step.
+    start: Vec<Vec<bool>>,
 }
 
 impl<'a> Certain<'a> {
@@ -66,7 +70,22 @@ impl<'a> Certain<'a> {
             }
             None => {}
         }
-        Self { problem, builder, commitments, block, raised_levels }
+        Self { problem, builder, commitments, block, raised_levels, start: Vec::new() }
+    }
+
+    /// Starts every solve from the on/off of a `dispatch` of all steps.
+    pub fn start_from(&mut self, dispatch: &[DispatchStep]) {
+        let of_unit =
+            |unit: usize| dispatch.iter().map(|row| row.units[unit].on == Some(true)).collect();
+        self.start = (0..self.block.switching.len()).map(of_unit).collect();
+    }
+
+    /// The binaries of that dispatch, if they are all that the program has.
+    fn hint(&self) -> Option<Vec<bool>> {
+        let units = self.block.switching.iter().zip(&self.start);
+        let pairs = units.filter_map(|(switching, on)| Some(switching.as_ref()?.on.iter().zip(on)));
+        let known: BTreeMap<&Var, &bool> = pairs.flatten().collect();
+        self.builder.program.integers.iter().map(|var| known.get(var).map(|on| **on)).collect()
     }
 
     /// Values the heat that is left by `planes`, if there are any, and not by its `end_value`.
@@ -91,7 +110,11 @@ impl<'a> Certain<'a> {
     pub fn solve(&self, gap: f64, stop: &Stop) -> Result<Option<Found>> {
         stop.check()?;
         let mut lp = WarmLp::new(&self.builder.program);
-        Search::new(&mut lp).run(None, |relaxed| gap * self.outcome(relaxed).turnover(), stop)
+        Search::new(&mut lp).run(
+            self.hint().as_deref(),
+            |relaxed| gap * self.outcome(relaxed).turnover(),
+            stop,
+        )
     }
 
     /// Like [`Self::solve`], but no store charges and discharges at once in the first `steps`.

@@ -102,16 +102,17 @@ impl Block {
         self.factor.compute(shape, &self.variables.theta);
         let rows: Vec<usize> = self.links.iter().map(|link| link.row).collect();
         let inverse = self.factor.inverse_at(shape, &rows, work);
-        let entries: Vec<(usize, usize, f64)> = (self.links.iter().enumerate())
+        let mut entries: Vec<(usize, usize, f64)> = (self.links.iter().enumerate())
             .flat_map(|(index, link)| {
                 link.weights.iter().map(move |(var, weight)| (index, *var, link.factor * weight))
             })
             .collect();
+        entries.sort_by_key(|entry| entry.1);
         for &(link, var, weight) in &entries {
             let (row, inverse) =
                 (&mut share.matrix[var * first.len()..][..=var], &inverse[link * rows.len()..]);
             for &(other_link, other_var, other_weight) in
-                entries.iter().filter(|entry| entry.1 <= var)
+                &entries[..entries.partition_point(|entry| entry.1 <= var)]
             {
                 row[other_var] += weight * other_weight * inverse[other_link];
             }

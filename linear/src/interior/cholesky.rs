@@ -2,7 +2,12 @@
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
+use rayon::prelude::*;
+
 use crate::sparse::Sparse;
+
+/// The dense factor is computed this many rows at a time.
+const BAND: usize = 32;
 
 /// The reciprocal of a pivot. One that has cancelled away marks a dependent row, which is ignored.
 fn reciprocal(pivot: f64, before: f64) -> f64 {
@@ -173,10 +178,25 @@ impl SparseFactor {
         for &row in reached.iter().rev() {
             let ((own, later), live) = (work[slot[row]..].split_at_mut(count), live(row));
             own[..live].iter_mut().for_each(|value| *value *= self.reciprocals[row]);
-            for index in shape.column(row) {
-                let source = &later[slot[shape.below[index] as usize] - slot[row] - count..];
-                subtract_multiple(&mut own[..live], self.below[index], source);
+            let term = |index: usize| {
+                (
+                    self.below[index],
+                    &later[slot[shape.below[index] as usize] - slot[row] - count..][..live],
+                )
+            };
+            // Four rows in one pass spare three loads and stores of this one.
+            let column = shape.column(row);
+            let fours = column.start..column.end - column.len() % 4;
+            for index in fours.clone().step_by(4) {
+                let [(a, w), (b, x), (c, y), (d, z)] =
+                    [index, index + 1, index + 2, index + 3].map(term);
+                for ((((own, w), x), y), z) in own.iter_mut().zip(w).zip(x).zip(y).zip(z) {
+                    *own -= (a * w + b * x) + (c * y + d * z);
+                }
             }
+            (fours.end..column.end)
+                .map(term)
+                .for_each(|(factor, source)| subtract_multiple(own, factor, source));
         }
         // That gave one triangle; the inverse is symmetric.
         let mut inverse = vec![0.0; count * count];
@@ -205,17 +225,28 @@ impl DenseFactor {
     /// Factorises the symmetric matrix whose lower triangle is in `entries`.
     pub fn new(mut entries: Vec<f64>, size: usize) -> Self {
         let mut reciprocals = vec![0.0; size];
-        for row in 0..size {
-            let (done, rest) = entries.split_at_mut(row * size);
-            for column in 0..row {
-                rest[column] -= dot(&rest[..column], &done[column * size..][..column]);
+        for first in (0..size).step_by(BAND) {
+            // Rows of one band meet the finished rows independently, so side by side and from cache.
+            let (done, band) = entries[..size.min(first + BAND) * size].split_at_mut(first * size);
+            band.par_chunks_mut(size * BAND / 4).for_each(|rows| {
+                for column in 0..first {
+                    let finished = &done[column * size..][..column];
+                    rows.chunks_mut(size)
+                        .for_each(|row| row[column] -= dot(&row[..column], finished));
+                }
+            });
+            for row in first..size.min(first + BAND) {
+                let (done, rest) = entries.split_at_mut(row * size);
+                for column in first..row {
+                    rest[column] -= dot(&rest[..column], &done[column * size..][..column]);
+                }
+                let mut pivot = rest[row];
+                for (entry, reciprocal) in rest[..row].iter_mut().zip(&reciprocals) {
+                    pivot -= *entry * *entry * reciprocal;
+                    *entry *= reciprocal;
+                }
+                reciprocals[row] = reciprocal(pivot, rest[row]);
             }
-            let mut pivot = rest[row];
-            for (entry, reciprocal) in rest[..row].iter_mut().zip(&reciprocals) {
-                pivot -= *entry * *entry * reciprocal;
-                *entry *= reciprocal;
-            }
-            reciprocals[row] = reciprocal(pivot, rest[row]);
         }
         Self { size, entries, reciprocals }
     }
