@@ -14,7 +14,8 @@ use savings::Sweep;
 pub fn page(results: &Results) -> Page<'_> {
     let summary = Field::of(results);
     let (sweep, currency) = (Sweep::of(&summary), summary.at("currency").text());
-    let mut page = Page::new(results, "A heating rod beside the boiler", &sweep.answer());
+    let mut page =
+        Page::new(results, "A heating rod, after Ehrlich et al. (2015)", &sweep.answer());
     let featured = sweep.featured();
     page.figure("Saving", featured.at("saving").cell(0), &format!("{currency} a year"));
     page.figure("Cost without a rod", featured.at("annual_cost_without_rod").cell(0), &currency);
@@ -60,7 +61,7 @@ fn operation(page: &mut Page<'_>, results: &Results, run: &Field<'_>) {
     let table = results.tables().get("operation");
     let currency = Field::of(results).at("currency").text();
     let guide = format!(
-        "With {} at a surcharge of {} {currency}/kWh.",
+        "How {} runs at a surcharge of {} {currency}/kWh.",
         savings::house(run),
         savings::swept(run, "surcharge_per_kwh")
     );
