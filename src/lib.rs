@@ -36,6 +36,10 @@ pub use studies::household::{
 };
 pub use studies::plan::{Plan, PlanOptions, PlanSource, PlanSummary, RiskPoint, Worth, plan};
 pub use studies::simulate::{PeriodTotals, Simulation, SimulationSummary, simulate};
+pub use studies::system::{
+    ByKind, CarrierAccount, Earnings, FuelAccount, StoreAccount, SystemAccounts, SystemOptions,
+    SystemRun, SystemStudy, SystemSummary, TechnologyAccount, system,
+};
 pub use studies::totals::{Subject, Totals};
 pub use studies::value::{
     Appraisal, CaseDefinition, CaseValue, Valuation, ValueStudy, ValueSummary, value,

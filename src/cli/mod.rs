@@ -16,6 +16,7 @@ mod report;
 mod run_args;
 mod scenarios;
 mod simulate;
+mod system;
 mod terminal;
 mod value;
 mod verify;
@@ -66,6 +67,8 @@ enum Command {
     Report(report::ReportArgs),
     /// Find what a heating rod beside its boiler saves a house
     Household(household::HouseholdArgs),
+    /// Dispatch or expand a whole power and heat system
+    System(system::SystemArgs),
 }
 
 impl Cli {
@@ -88,6 +91,7 @@ impl Cli {
             Command::Value(args) => value::run(args, monitor),
             Command::Verify(args) => verify::run(args),
             Command::Household(args) => household::run(args, monitor),
+            Command::System(args) => system::run(args, monitor),
         })
     }
 }

@@ -1,6 +1,7 @@
 //! The examples that ship in the binary, and writing one to a folder.
 
 mod household;
+mod region;
 mod synthetic;
 
 use std::{
@@ -65,6 +66,29 @@ const EXAMPLES: &[Example] = &[
             ("market.csv", Content::Generated(household::market_csv)),
             ("weather.csv", Content::Generated(household::weather_csv)),
             ("shape.csv", Content::Generated(|| Ok(household::shape_csv()))),
+        ],
+    },
+    Example {
+        name: "country",
+        about: "heat storage in a country's power and heat market, after Herger et al. (2023)",
+        files: &[
+            shipped!("country", "README.md"),
+            shipped!("country", "study.toml"),
+            shipped!("country", "generators.csv"),
+            shipped!("country", "storage.csv"),
+            shipped!("country", "fuels.csv"),
+            shipped!("country", "parameters.csv"),
+            ("load.csv", Content::Generated(|| Ok(region::load_csv()))),
+            ("availability.csv", Content::Generated(|| Ok(region::availability_csv()))),
+        ],
+    },
+    Example {
+        name: "greenfield",
+        about: "the investment model and the scenarios of Holmér and Ullmark (2018)",
+        files: &[
+            shipped!("greenfield", "README.md"),
+            shipped!("greenfield", "study.toml"),
+            ("synthetic-profiles.csv", Content::Generated(|| Ok(region::profiles_csv()))),
         ],
     },
 ];

@@ -7,6 +7,7 @@ pub(crate) mod forecast;
 pub(crate) mod household;
 pub(crate) mod plan;
 pub(crate) mod simulate;
+pub(crate) mod system;
 pub(crate) mod totals;
 pub(crate) mod value;
 pub(crate) mod verify;

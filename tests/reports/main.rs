@@ -115,9 +115,17 @@ fn a_year_of_quarter_hours_is_small_and_drawn_with_few_points() {
 #[test]
 fn results_without_figures_or_tables_still_give_a_page() {
     let folder = tempfile::tempdir().unwrap();
-    for command in
-        ["plan", "simulate", "compare", "forecast", "converge", "value", "household", "later"]
-    {
+    for command in [
+        "plan",
+        "simulate",
+        "compare",
+        "forecast",
+        "converge",
+        "value",
+        "household",
+        "system",
+        "later",
+    ] {
         let summary = json!({ "format": 1, "command": command });
         fs::write(folder.path().join("summary.json"), summary.to_string()).unwrap();
         heatplan(folder.path(), "report .");
@@ -155,6 +163,12 @@ fn names_stay_text() {
     for file in fs::read_dir(folder.path().join("out")).unwrap() {
         assert!(!file.unwrap().file_name().to_string_lossy().contains(['<', '=']));
     }
+}
+
+#[test]
+fn system() {
+    report(&example("country"), "system study.toml --set hours=840", 6);
+    report(&example("greenfield"), "system study.toml --case base --set hours=72", 5);
 }
 
 fn heatplan(folder: &Path, line: &str) {

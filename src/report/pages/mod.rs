@@ -9,6 +9,7 @@ mod operation;
 mod plan;
 mod running_saving;
 mod simulate;
+mod system;
 mod value;
 
 use super::{
@@ -27,6 +28,7 @@ impl Results {
             "household" => household::page(self),
             "simulate" => simulate::page(self),
             "value" => value::page(self),
+            "system" => system::page(self),
             other => Page::new(self, other, "These results have no charts; see summary.json."),
         };
         page.html()
