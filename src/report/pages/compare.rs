@@ -87,7 +87,7 @@ impl<'a> Comparison<'a> {
             false => (format!("the {own} policy"), format!("the {other} one")),
         };
         let doubt = match self.of(own, "saving_interval").numbers()[..] {
-            _ if self.is_ladder => "",
+            [_, _] if self.is_ladder => "",
             [low, high] if low <= 0.0 && high >= 0.0 => ", which may be chance",
             [_, _] => "",
             _ => ", but so few days prove little",
@@ -122,7 +122,8 @@ impl<'a> Comparison<'a> {
         page.section("Savings", &guide);
         let others = || self.policies.iter().filter(|(name, _)| *name != self.baseline);
         if self.is_ladder {
-            let savings = each(others().map(|(_, policy)| policy), "saving");
+            let mut savings = each(others().map(|(_, policy)| policy), "saving");
+            savings.iter_mut().for_each(|saving| *saving = saving.round());
             let [low, high] = [0, 1].map(|end| {
                 others()
                     .map(|(_, p)| p.at("saving_interval").item(end).number())

@@ -35,8 +35,9 @@ pub fn page(results: &Results) -> Page<'_> {
         page.figure("Time to plan", chosen.at("seconds").cell(2), "s");
     }
 
-    let guide = "A plan looks better on its own scenarios than on new ones. With enough of them \
-        the two meet, and more only take time. The band is one standard deviation between plans.";
+    let guide = "Once the cost on new scenarios stops falling, more only take time. The band is \
+        one standard deviation between plans. The cost on a plan's own scenarios varies with their \
+        luck, and is too low on average.";
     page.section("Cost and run time", guide);
     page.chart(&chart(&summary, &counts, &currency));
     let row = |row: &Field<'_>| {
