@@ -99,6 +99,8 @@ pub struct Unit {
     pub kind: UnitKind,
     /// When its on/off is decided; `None` if it has none.
     pub commitment: Option<Commitment>,
+    /// Whether it is on whenever it is not out.
+    pub must_run: bool,
     /// The least time from a start to a stop.
     pub min_up_h: f64,
     /// The least time from a stop to a start.

@@ -105,7 +105,7 @@ impl Step {
     }
 
     /// One long step with the mean values of equally long `steps`, if there are any.
-    /// A unit that is out in any of them is out throughout.
+    /// A unit that is out in any of them is out throughout, and the tightest grid limit holds.
     pub fn merged(plant: &Plant, steps: &[Self]) -> Option<Self> {
         let first = steps.first()?;
         let mean =
@@ -122,10 +122,17 @@ impl Step {
         };
         let store =
             |index| StoreParameters::by_field(|pick| mean(&|s| *pick(&s.values.stores[index])));
+        let least = |pick: fn(&SiteParameters) -> f64| {
+            steps.iter().map(|s| pick(&s.values.site)).fold(f64::INFINITY, f64::min)
+        };
         let values = match steps.iter().all(|step| step.values == first.values) {
             true => first.values.clone(),
             false => Arc::new(PlantValues {
-                site: SiteParameters::by_field(|pick| mean(&|s| *pick(&s.values.site))),
+                site: SiteParameters {
+                    import_max_mw: least(|site| site.import_max_mw),
+                    export_max_mw: least(|site| site.export_max_mw),
+                    ..SiteParameters::by_field(|pick| mean(&|s| *pick(&s.values.site)))
+                },
                 units: plant.units.iter().enumerate().map(unit).collect(),
                 stores: (0..plant.stores.len()).map(store).collect(),
             }),

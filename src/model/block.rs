@@ -103,16 +103,18 @@ impl Block {
             .collect()
     }
 
-    /// Forbids `store` to charge and discharge at once in `step`.
-    pub fn forbid_two_way_flow(
+    /// Lets `store` go only the way that its level goes in `values`, which those levels still allow.
+    pub fn keep_direction(
         &self,
         program: &mut Program,
-        input: &BlockInput<'_>,
+        steps: &[Step],
         (store, step): (usize, usize),
+        values: &[f64],
     ) {
-        let capacity = |step: usize| input.steps[step].values.stores[store].capacity_mwh;
-        let before = step.checked_sub(1).map_or(input.levels_mwh[store], capacity);
-        stores::one_direction(program, &input.steps[step], store, &self.flows[store][step], before);
+        let (parameters, flow) = (&steps[step].values.stores[store], &self.flows[store][step]);
+        let round_trip = parameters.charge_efficiency * parameters.discharge_efficiency;
+        let rises = round_trip * values[flow.charge.0] > values[flow.discharge.0];
+        program.fix(if rises { flow.discharge } else { flow.charge }, 0.0);
     }
 
     /// Removes two-way flows where a store's efficiencies are 1, which changes nothing else.

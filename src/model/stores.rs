@@ -1,6 +1,6 @@
 //! The stores' levels and flows, and the units whose heat they can take.
 
-use heatplan_plant::{Plant, Step};
+use heatplan_plant::Plant;
 
 use super::{
     block::BlockInput,
@@ -89,22 +89,4 @@ pub fn limit_charging(program: &mut Program, plant: &Plant, outputs: &[&Output],
     for (shares, output) in shared.into_iter().zip(outputs).filter(|(s, _)| !s.terms.is_empty()) {
         program.at_most(shares, output.heat);
     }
-}
-
-/// Forbids charging and discharging at once in one step, at the price of an integer.
-/// The level before the step is at most its capacity or `before_mwh`.
-pub fn one_direction(
-    program: &mut Program,
-    step: &Step,
-    index: usize,
-    flow: &Flow,
-    before_mwh: f64,
-) {
-    let values = &step.values.stores[index];
-    let all_heat: f64 = step.values.units.iter().map(|unit| unit.heat_max_mw).sum();
-    let most_discharge =
-        values.discharge_max_mw.min(values.capacity_mwh.max(before_mwh) / step.hours);
-    let charging = program.integer(0.0..=1.0);
-    program.at_most(flow.charge, charging * values.charge_max_mw.min(all_heat));
-    program.at_most(flow.discharge + charging * most_discharge, most_discharge);
 }

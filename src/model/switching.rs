@@ -80,6 +80,9 @@ impl Switching {
                 f64::from(age.is_some_and(|age| age + elapsed(t) < hours - HOUR_ROUNDING))
             };
             let mut rules = builder.rules(Some(Owner::Unit(index)), t);
+            if unit.must_run && !self.is_out[t] {
+                rules.at_most("must run", 1.0, self.on[t]);
+            }
             // The starts of the last `min_up_h` <= u(t). An outage releases those before it.
             if (unit.min_up_h > 0.0 || ramps) && !self.is_out[t] {
                 let starts: Expr = recent(unit.min_up_h, since_outage).map(|s| self.start[s]).sum();

@@ -55,6 +55,7 @@ impl OutputFolder {
         let mut staged = Vec::new();
         for (name, text) in tables.chain(files).chain([page, summary]) {
             let path = self.path.join(name);
+            let text = marked(&path, text)?;
             staged.push((stage(&path, text.as_bytes()).map_err(Error::writing(&path))?, path));
         }
         for (file, path) in staged {
@@ -97,4 +98,19 @@ impl OutputFolder {
     fn unfinished(&self) -> PathBuf {
         self.path.join(".unfinished")
     }
+}
+
+/// Users name their own files `plant.toml` and `state.toml` too. So those of a run are marked, and
+/// one without the mark is never replaced.
+fn marked(path: &Path, text: String) -> Result<String> {
+    const MARK: &str = "# Saved by heatplan with a run's results.";
+    if path.extension().is_none_or(|extension| extension != "toml") {
+        return Ok(text);
+    }
+    if fs::read(path).is_ok_and(|earlier| !earlier.starts_with(MARK.as_bytes())) {
+        let problem =
+            Problem::new("the results would replace this file of yours", "choose another --out");
+        return Err(problem.in_file(path.display()).into());
+    }
+    Ok(format!("{MARK}\n{text}"))
 }

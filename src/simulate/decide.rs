@@ -35,6 +35,23 @@ pub fn decide(
     monitor: &Monitor,
 ) -> Result<(Solved, Option<String>)> {
     let stop = Stop::new(monitor, options.solve.time_limit);
+    match attempt(problem, point, policy, options, &stop) {
+        // Losses may take a store below its minimum while nothing can charge it.
+        Err(Error::Input(_)) if !problem.lenient => {
+            problem.lenient = true;
+            attempt(problem, point, policy, options, &stop)
+        }
+        decision => decision,
+    }
+}
+
+fn attempt(
+    problem: &mut DayProblem<'_>,
+    point: &[Step],
+    policy: Policy,
+    options: &RunOptions,
+    stop: &Stop,
+) -> Result<(Solved, Option<String>)> {
     let gap = options.solve.gap;
     if policy == Policy::Hindsight {
         let fix = "choose another policy, or use `heatplan simulate`";
@@ -42,20 +59,18 @@ pub fn decide(
     }
     let certain = problem.certain(point.to_vec());
     if policy == Policy::Deterministic {
-        let planned = day::solve(&certain, &options.solve, &stop)?.0;
-        let best =
-            day::price(problem, &planned.best.first_stage, gap, &stop)?.ok_or_else(|| {
-                let cause =
-                    "the deterministic plan is infeasible in a scenario whose limits differ";
-                Error::input(cause, "use --policy stochastic")
-            })?;
+        let planned = day::solve(&certain, &options.solve, stop)?.0;
+        let best = day::price(problem, &planned.best.first_stage, gap, stop)?.ok_or_else(|| {
+            let cause = "the deterministic plan is infeasible in a scenario whose limits differ";
+            Error::input(cause, "use --policy stochastic")
+        })?;
         let bound = best.recourse_bound(problem);
         return Ok((Solved { best, bound, status: planned.status }, None));
     }
     if policy == Policy::Curves {
         problem.break_points = break_points(problem);
     }
-    let (mut solved, failure) = day::solve(problem, &options.solve, &stop)?;
+    let (mut solved, failure) = day::solve(problem, &options.solve, stop)?;
     if policy == Policy::Curves {
         outer_points::extend(problem, &mut solved.best.first_stage)?;
     }

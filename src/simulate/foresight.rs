@@ -131,6 +131,7 @@ impl Foresight<'_> {
         let fan = draw_fan(&forecast, known, &columns, &sampling)?;
         let stand_in =
             known.stand_in_note().filter(|_| columns.iter().any(|name| name == TEMPERATURE));
+        let stand_in = stand_in.filter(|note| !forecast.notes().contains(note));
         Ok(View {
             delivery_steps: delivery.len(),
             point: shaped,

@@ -17,7 +17,7 @@ use super::{
     settle::Obligations,
 };
 use crate::{
-    Error, Monitor, Result,
+    Monitor, Result,
     report::OutputFolder,
     solve::{Status, Stop},
 };
@@ -125,15 +125,8 @@ impl Roll<'_> {
         let mut problem =
             day_problem(plant, estimate, morning.outlooks, morning.delivery_steps, options)
                 .with_relaxed_look_ahead();
-        let decision =
-            match decide(&mut problem, &morning.point, self.policy, options, self.monitor) {
-                Err(Error::Input(_)) => {
-                    problem.lenient = true;
-                    decide(&mut problem, &morning.point, self.policy, options, self.monitor)
-                }
-                decision => decision,
-            };
-        let (solved, warning) = decision?;
+        let (solved, warning) =
+            decide(&mut problem, &morning.point, self.policy, options, self.monitor)?;
         let first_stage = &solved.best.first_stage;
         let obligations = Obligations::of(first_stage, truth);
         let look_ahead = self.foresight.past(

@@ -118,35 +118,36 @@ impl<'a> Certain<'a> {
     }
 
     /// Like [`Self::solve`], but no store charges and discharges at once in the first `steps`.
+    /// Directions are fixed, not searched: that would only find ways to burn heat by turns.
     /// The bound is that of the problem without this rule, and so holds for it too.
     pub fn solve_one_way(&mut self, steps: usize, gap: f64, stop: &Stop) -> Result<Option<Found>> {
         let all_steps = &self.problem.outlooks[0].steps;
-        let mut forbidden = Vec::new();
-        let mut bound = None;
+        let (mut bound, mut rounds) = (None, 0);
         loop {
             let Some(mut found) = self.solve(gap, stop)? else { return Ok(None) };
             found.bound = *bound.get_or_insert(found.bound);
             self.block.net_lossless_flows(all_steps, &mut found.solution.values);
             let mut offending = self.block.two_way_flows(&found.solution.values, steps);
-            offending.retain(|flow| !forbidden.contains(flow));
             if offending.is_empty() {
                 self.builder.program.clean(&mut found.solution.values);
                 return Ok(Some(found));
             }
-            // Once forbidden in one step, it tends to move to the next; so a whole run is forbidden.
-            for (store, step) in offending {
-                for flow in
-                    (step.saturating_sub(12)..steps.min(step + 13)).map(|near| (store, near))
-                {
-                    if !forbidden.contains(&flow) {
-                        self.block.forbid_two_way_flow(
-                            &mut self.builder.program,
-                            &self.problem.input(0),
-                            flow,
-                        );
-                        forbidden.push(flow);
-                    }
-                }
+            // Forbidden in one step, it tends to move to the next; so in the end all are settled.
+            rounds += 1;
+            if rounds > 3 {
+                offending.dedup_by_key(|(store, _)| *store);
+                offending = offending
+                    .iter()
+                    .flat_map(|(store, _)| (0..steps).map(|step| (*store, step)))
+                    .collect();
+            }
+            for flow in offending {
+                self.block.keep_direction(
+                    &mut self.builder.program,
+                    all_steps,
+                    flow,
+                    &found.solution.values,
+                );
             }
         }
     }

@@ -146,11 +146,8 @@ impl Highs {
                 reply.user_interrupt = c_int::from(stop.is_due());
             }
         }
-        let kinds = [
-            ffi::kHighsCallbackSimplexInterrupt,
-            ffi::kHighsCallbackIpmInterrupt,
-            ffi::kHighsCallbackMipInterrupt,
-        ];
+        // Not in the simplex method, where each call would copy the whole solution.
+        let kinds = [ffi::kHighsCallbackIpmInterrupt, ffi::kHighsCallbackMipInterrupt];
         // The MIP solver seldom polls inside its first LP, so it gets the deadline as well.
         self.set("time_limit", stop.seconds_left())?;
         let handle = self.handle();

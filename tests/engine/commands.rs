@@ -52,3 +52,12 @@ fn the_exported_model_is_an_mps_file() {
     let model = fs::read_to_string(folder.path().join("day.mps")).unwrap();
     assert!(["ROWS", "COLUMNS", "MARKER", "ENDATA"].iter().all(|section| model.contains(section)));
 }
+
+#[test]
+fn results_never_replace_the_users_plant() {
+    let folder = example();
+    let plant = fs::read(folder.path().join("plant.toml")).unwrap();
+    let line = "plan plant.toml --history history.csv --day 2026-01-14 --preset paper --scenarios 2 --out .";
+    assert!(failure(folder.path(), line, 2).contains("another --out"));
+    assert_eq!(fs::read(folder.path().join("plant.toml")).unwrap(), plant);
+}

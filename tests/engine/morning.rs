@@ -6,7 +6,8 @@ use heatplan::report::{Results, Table};
 
 use crate::support::{assert_near, example, failure, heatplan, json};
 
-const PLAN: &str = "plan plant.toml --history history.csv --scenarios 8";
+const PLAN: &str =
+    "plan plant.toml --history history.csv --scenarios 8 --heat-model ar --price-model ar";
 
 fn table(folder: &Path, out: &str, name: &str) -> Table {
     Results::load(&folder.join(out)).unwrap().tables()[name].clone()
@@ -78,6 +79,8 @@ fn a_measured_state_is_rolled_to_midnight_under_todays_commitments() {
         (midnight_level("2026-01-13T09:45:00", 10.0), midnight_level("2026-01-13T09:45:00", 390.0));
     assert!(low < high && high != 390.0, "{low} and {high}");
 
+    let stateless = format!("{PLAN} --day 2026-01-14 --commitments today");
+    assert!(failure(folder.path(), &stateless, 2).contains("along with --state"));
     let unbound = json(folder.path(), &format!("{PLAN} --day 2026-01-14 --state now.toml"));
     assert!(unbound["warnings"].to_string().contains("today's commitments were not given"));
     assert!(

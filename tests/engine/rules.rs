@@ -258,6 +258,25 @@ fn tariffs_and_outages_follow_the_local_clock_on_long_and_short_days() {
 }
 
 #[test]
+fn a_unit_is_not_started_into_a_grid_limit_of_tomorrow() {
+    let plant = plant(&format!(
+        "grid.export_max_mw = {{ default = 50, calendar = [{{ hours = '12-13', value = 0 }}] }}\n\
+         back_pressure.a = {{ fuel = 'wood', power_to_heat = 1, total_efficiency = 1, heat_max_mw = 20, heat_min_mw = 5, min_up_h = 30 }}\n{BACKUP}"
+    ));
+    let mut backtest = backtest("2026-01-14..2026-01-16");
+    backtest.options.look_ahead_h = None;
+    let run = Run(simulate(
+        &plant,
+        &history("2026-01-14..2026-01-16", 3600, steady),
+        &backtest,
+        Policy::Curves,
+    )
+    .dispatch);
+    assert!(run.is_on("2026-01-14T00", "2026-01-16T13", false));
+    assert!(run.is_on("2026-01-16T13", "2026-01-17T00", true));
+}
+
+#[test]
 fn contradicting_inputs_name_the_unit_the_step_and_the_rule() {
     let plant = plant(
         "boiler.stuck = { fuel = 'wood', efficiency = 1, heat_max_mw = 90, heat_min_mw = 50, ramp_mw_per_h = 5, min_up_h = 9, initial = { on = true, heat_mw = 10, for_h = 1 } }",

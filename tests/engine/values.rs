@@ -130,3 +130,20 @@ fn a_real_imbalance_price_changes_the_bill_and_no_decision() {
             .all(|(a, b)| a.position_mw == b.position_mw && a.units == b.units)
     );
 }
+
+#[test]
+fn heat_that_must_run_is_dumped_rather_than_switched_off() {
+    let units = "waste_heat.a = { heat_max_mw = 30, heat_min_mw = 30, must_run = true }";
+    assert_near(cost(units, &[0.0], &[0.0]), 30.0 * 100.0, 1e-6);
+}
+
+#[test]
+fn losses_that_nothing_can_make_up_do_not_stop_a_plan() {
+    let plant = plant(
+        "boiler.a = { fuel = 'wood', efficiency = 1, heat_max_mw = 20 }\nstorage.s = { capacity_mwh = 50, min_mwh = 20, initial_mwh = 20, loss_per_h = 0.1, charged_by = [] }",
+    );
+    let planned =
+        plan(&plant, &fan("2026-01-14", 3600, vec![(vec![5.0], vec![0.0]); 2]), |_| {}).unwrap();
+    assert_near(planned.state.levels_mwh[0], 18.0, 1e-6);
+    assert_near(planned.summary.delivery_day_cost, 50.0, 1e-6);
+}

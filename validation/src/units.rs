@@ -14,6 +14,7 @@ pub fn check(row: &Row<'_>, index: usize, judge: &mut Judge<'_>) {
         let running = heat.abs() + power.abs() + f64::from(output.on == Some(true));
         return judge.equal("outage", running, 0.0);
     }
+    judge.at_least("must run", on, f64::from(unit.must_run));
     judge.at_most("maximum heat", heat, values.heat_max_mw * on);
     judge.at_least("minimum heat", heat, values.heat_min_mw * on);
     match unit.kind {

@@ -85,7 +85,8 @@ fn a_valid_dispatch_passes() {
 
 #[test]
 fn a_stricter_plant_breaks_exactly_its_rule() {
-    let cases: [(&[&str], &[&str]); 19] = [
+    let cases: [(&[&str], &[&str]); 20] = [
+        (&["extraction.ex.must_run=true"], &["must run"]),
         (&["extraction.ex.heat_max_mw=39"], &["maximum heat"]),
         (&["extraction.ex.heat_min_mw=41"], &["minimum heat"]),
         (&["extraction.ex.power_max_mw=39"], &["maximum power"]),

@@ -96,9 +96,10 @@ impl Simplex {
             pivot_row: vec![0.0; self.cost.len()],
             ..Work::default()
         };
-        let mut pivots_left = 1000 + 10 * height;
+        let limit = 1000 + 10 * height;
+        let mut pivots_left = limit;
         let mut refactor = self.head.is_empty();
-        for _ in 0..pivots_left {
+        for _ in 0..limit {
             let accurate = self.recompute(refactor, &mut work);
             if leaving_row(&work.basics).is_none() && accurate {
                 return if self.rests_on_far_bound() { Verdict::Unsure } else { Verdict::Optimal };

@@ -53,6 +53,7 @@ pub(super) fn read(
         name: name.to_owned(),
         kind,
         commitment: None,
+        must_run: section.get("must_run").and_then(|must| must.boolean()).unwrap_or(false),
         min_up_h: section.number("min_up_h", HOURS).unwrap_or(0.0),
         min_down_h: section.number("min_down_h", HOURS).unwrap_or(0.0),
         supplied_by: supplier.and_then(|supplier| read_supplier(&supplier, context)),

@@ -21,10 +21,10 @@ pub fn xlsx(tabs: &[&str]) -> Vec<u8> {
         sheet.write_row(2, 1, ["Date", "Time (UTC)", "Heat [MW]"]).unwrap();
         for (row, (hour, heat)) in (3..).zip((0..).zip(HEAT)) {
             sheet
-                .write_with_format(row, 1, &ExcelDateTime::from_ymd(2025, 1, 31).unwrap(), &date)
+                .write_with_format(row, 1, ExcelDateTime::from_ymd(2025, 1, 31).unwrap(), &date)
                 .unwrap();
             sheet
-                .write_with_format(row, 2, &ExcelDateTime::from_hms(hour, 0, 0).unwrap(), &clock)
+                .write_with_format(row, 2, ExcelDateTime::from_hms(hour, 0, 0).unwrap(), &clock)
                 .unwrap();
             sheet.write(row, 3, heat).unwrap();
         }

@@ -42,6 +42,19 @@ pub fn solve(
     let sign = if is_bid_volume { request.bid_sign.factor() } else { 1.0 };
     let positions: Vec<f64> = volumes.iter().map(|volume| sign * volume).collect();
 
+    let beyond = |t: &usize| {
+        let ((least, most), tick) =
+            (situation.problem.power_range(*t), plant.market().volume_tick_mw);
+        !(1.2 * least - tick..=1.2 * most + tick).contains(&positions[*t])
+    };
+    if let Some(t) = (0..count).find(beyond) {
+        let (name, position, time) = (cleared.name(), positions[t], situation.point[t].time);
+        let warning = format!(
+            "{name}: the plant cannot meet the position of {position} MW at {time}; check its unit and sign"
+        );
+        situation.warnings.push(warning);
+    }
+
     let reprice = |steps: &mut Vec<Step>| {
         steps.iter_mut().zip(prices).for_each(|(step, price)| step.price = *price)
     };

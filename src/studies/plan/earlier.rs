@@ -5,6 +5,7 @@ use heatplan_series::{Problem, price_column};
 use jiff::civil::Date;
 use serde_json::Value;
 
+use super::PlanOptions;
 use crate::{
     Result,
     market::Curve,
@@ -17,6 +18,20 @@ pub fn plan_of(day: Date, earlier: &[Results]) -> Option<&Results> {
     let is_for_day =
         |results: &&Results| results.summary().get("day") == Some(&Value::from(day.to_string()));
     earlier.iter().rev().filter(|results| results.command() == "plan").find(is_for_day)
+}
+
+/// Refuses saved plans that nothing would use.
+pub fn check_used(day: Date, request: &PlanOptions) -> Result<()> {
+    let today = day.yesterday().ok().filter(|_| request.state.is_some());
+    let used: Vec<Date> = today.into_iter().chain(request.cleared.as_ref().map(|_| day)).collect();
+    let is_unused = |saved: &&Results| {
+        used.iter().all(|day| plan_of(*day, std::slice::from_ref(saved)).is_none())
+    };
+    let Some(unused) = request.commitments.iter().find(is_unused) else { return Ok(()) };
+    let its_day = unused.summary().get("day").and_then(Value::as_str).unwrap_or("no day");
+    let cause = format!("the results for {its_day} have no bearing on this plan for {day}");
+    let fix = "give the plan for the day before along with --state, or this day's with --cleared";
+    Err(Problem::new(cause, fix).in_file("--commitments").into())
 }
 
 /// The commitments of the plan for `day`, and its bids cleared at the history's prices.

@@ -6,7 +6,10 @@ use heatplan_scenarios::Fan;
 use heatplan_series::{History, Problem, day_start};
 use jiff::{Timestamp, civil::Date};
 
-use super::{PlanOptions, PlanSource, earlier::obligations_on};
+use super::{
+    PlanOptions, PlanSource,
+    earlier::{check_used, obligations_on},
+};
 use crate::{
     Result,
     model::DayProblem,
@@ -42,6 +45,7 @@ impl<'a> Situation<'a> {
             }
             PlanSource::Fan(fan) => Self::from_fan(plant, fan, request)?,
         };
+        check_used(situation.day, request)?;
         situation.problem.thorough = true;
         situation.problem.initial.time = Some(situation.point[0].time);
         situation

@@ -44,9 +44,8 @@ fn bands(situation: &Situation<'_>) -> Table {
     let steps = 0..problem.delivery_steps();
     let mut table = Table::default();
     table.push_texts("time", steps.clone().map(|t| situation.point[t].time));
-    let series: [(&str, fn(&Step) -> f64); 2] =
-        [("heat", |step| step.heat_demand_mw), ("price", |step| step.price)];
-    for (name, pick) in series {
+    let picks: [fn(&Step) -> f64; 2] = [|step| step.heat_demand_mw, |step| step.price];
+    for (name, pick) in ["heat", "price"].into_iter().zip(picks) {
         let spreads: Vec<_> = steps.clone().map(|t| problem.spread(t, pick)).collect();
         for percent in [5, 25, 50, 75, 95] {
             let quantiles =
