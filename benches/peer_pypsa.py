@@ -39,7 +39,7 @@ def conversion(
         power = unit.get("power_to_heat", 0.0)
         fuel = (1 + power) / unit["efficiency" if kind == "boiler" else "total_efficiency"]
         return power, unit["heat_cost"] + fuel * plant["fuel"][unit["fuel"]]["price"]
-    efficiency = unit.get("efficiency", unit.get("cop"))
+    efficiency = unit["cop" if kind == "heat_pump" else "efficiency"]
     if isinstance(efficiency, dict):
         inputs, outputs = zip(*efficiency["curve"], strict=True)
         efficiency = pd.Series(np.interp(data[efficiency["column"]], inputs, outputs), data.index)

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{
     cholesky::{Shape, SparseFactor},
     presolve::{Link, Standard},
-    variables::{Reach, Variables},
+    variables::{Aim, Reach, Variables},
 };
 
 pub struct Block {
@@ -120,8 +120,8 @@ impl Block {
     }
 
     /// The first half of a Newton step: adds Tᵀ M⁻¹ h to `rhs`, with h = residual + A Θ g.
-    pub fn aim(&mut self, target: Option<f64>, rhs: &mut [f64]) {
-        self.variables.aim(target);
+    pub fn aim(&mut self, aim: Aim, rhs: &mut [f64]) {
+        self.variables.aim(aim);
         let Variables { change, theta, .. } = &mut self.variables;
         change.iter_mut().zip(theta).for_each(|(g, theta)| *g *= *theta);
         (0..self.rhs.len()).for_each(|row| {

@@ -16,11 +16,14 @@ use crate::{Program, Var};
 use block::{Block, Share};
 use cholesky::DenseFactor;
 use presolve::standard_form;
-use variables::{Reach, Variables};
+use variables::{Aim, Reach, Variables};
 
 const MAX_ITERATIONS: usize = 200;
 /// How much of the way to the nearest bound a step goes.
 const STEP_SHARE: f64 = 0.99;
+/// The most centring correctors in one iteration, and the step below which one is tried.
+const CENTRINGS: usize = 3;
+const SHORT_STEP: f64 = 0.5;
 /// Blocks are summed in this many runs whatever the thread count, which keeps results the same.
 const RUNS: usize = 16;
 
@@ -107,30 +110,54 @@ impl Method {
                 .for_each(|(var, theta)| matrix[var * size + var] += 1.0 / theta);
             let factor = DenseFactor::new(matrix, size);
 
-            let Reach { primal, dual, products } = self.direction(&factor, None, share.rhs);
-            let (a, b) = (1.0 / primal.max(1.0), 1.0 / dual.max(1.0));
+            let predictor = self.direction(&factor, Aim::Zero, share.rhs);
+            let ((a, b), products) = (predictor.steps(1.0), predictor.products);
             let shrink = (products[0] + a * products[1] + b * products[2] + a * b * products[3])
                 / products[0];
-            let target = shrink.clamp(0.0, 1.0).powi(3) * products[0] / sides as f64;
-            let rhs = self.in_runs(|blocks| {
-                let mut share = Share { rhs: vec![0.0; size], ..Share::default() };
-                blocks.iter_mut().for_each(|block| block.aim(Some(target), &mut share.rhs));
-                share
-            });
-            let reach = self.direction(
-                &factor,
-                Some(target),
-                rhs.into_iter().reduce(Share::merge).unwrap_or_default().rhs,
-            );
+            let reach = self
+                .corrected(&factor, shrink.clamp(0.0, 1.0).powi(3) * products[0] / sides as f64);
             // Rounding has taken over once the products are far below the gap that is left.
             if !reach.products.iter().all(|sum| sum.is_finite())
                 || products[0] < 1e-3 * goal.tolerance
             {
                 return;
             }
-            let length = |reciprocal: f64| (STEP_SHARE / reciprocal).min(1.0);
-            steps = (length(reach.primal), length(reach.dual));
+            steps = reach.steps(STEP_SHARE);
         }
+    }
+
+    /// Corrects the predictor. Among many blocks a few variables always cut the step short, so
+    /// those are centred for as long as that lengthens it (Gondzio, 1996).
+    fn corrected(&mut self, factor: &DenseFactor, target: f64) -> Reach {
+        let mut reach = self.redirected(factor, Aim::Target(target));
+        for _ in 0..CENTRINGS {
+            let (primal, dual) = reach.steps(1.0);
+            if primal.min(dual) > SHORT_STEP {
+                break;
+            }
+            let longer = |step: f64| (1.5 * step + 0.2).min(1.0);
+            let centred =
+                self.redirected(factor, Aim::Centre(target, (longer(primal), longer(dual))));
+            let (new_primal, new_dual) = centred.steps(1.0);
+            if new_primal + new_dual < 0.9 * (primal + dual) {
+                return self.redirected(factor, Aim::Back);
+            }
+            reach = centred;
+            if new_primal + new_dual < primal + dual + 0.03 {
+                break;
+            }
+        }
+        reach
+    }
+
+    fn redirected(&mut self, factor: &DenseFactor, aim: Aim) -> Reach {
+        let size = self.variables.cost.len();
+        let shares = self.in_runs(|blocks| {
+            let mut share = Share { rhs: vec![0.0; size], ..Share::default() };
+            blocks.iter_mut().for_each(|block| block.aim(aim, &mut share.rhs));
+            share
+        });
+        self.direction(factor, aim, shares.into_iter().reduce(Share::merge).unwrap_or_default().rhs)
     }
 
     /// Takes the last direction's `steps`, factorises, and starts the predictor.
@@ -144,7 +171,7 @@ impl Method {
             for block in blocks {
                 block.step(steps);
                 block.linearise(&first, &mut share, &mut work);
-                block.aim(None, &mut share.rhs);
+                block.aim(Aim::Zero, &mut share.rhs);
             }
             share
         });
@@ -152,8 +179,8 @@ impl Method {
     }
 
     /// Solves (1 / Θ + Σ Tᵀ M⁻¹ T) dv = `rhs` - g, and lets every block follow.
-    fn direction(&mut self, factor: &DenseFactor, target: Option<f64>, mut rhs: Vec<f64>) -> Reach {
-        self.variables.aim(target);
+    fn direction(&mut self, factor: &DenseFactor, aim: Aim, mut rhs: Vec<f64>) -> Reach {
+        self.variables.aim(aim);
         rhs.iter_mut().zip(&self.variables.change).for_each(|(rhs, g)| *rhs -= g);
         factor.solve(&mut rhs);
         let reaches = self.in_runs(|blocks| {

@@ -7,7 +7,40 @@ struct Side {
     dual: f64,
     /// The change that this step aims at in room x dual, divided by room.
     aim: f64,
+    earlier_aim: f64,
     dual_change: f64,
+}
+
+/// What a direction is to do to each room x dual.
+#[derive(Clone, Copy)]
+pub enum Aim {
+    /// Mehrotra's predictor: make it zero.
+    Zero,
+    /// His corrector: make it this target, allowing for the last direction's second-order error.
+    Target(f64),
+    /// Gondzio's corrector: as before, and bring near the target those that would stray far from
+    /// it after these primal and dual steps.
+    Centre(f64, (f64, f64)),
+    /// As before the last corrector.
+    Back,
+}
+
+impl Side {
+    /// `change` is the last direction's change in its room.
+    fn take(&mut self, aim: Aim, change: f64) -> f64 {
+        let new = match aim {
+            Aim::Zero => -self.dual,
+            Aim::Target(target) => (target - change * self.dual_change) / self.room - self.dual,
+            Aim::Centre(target, (primal, dual)) => {
+                let product = (self.room + primal * change) * (self.dual + dual * self.dual_change);
+                let wanted = product.max(0.1 * target).min(10.0 * target);
+                self.aim + (wanted - product).max(-10.0 * target) / self.room
+            }
+            Aim::Back => self.earlier_aim,
+        };
+        (self.earlier_aim, self.aim) = (self.aim, new);
+        new
+    }
 }
 
 /// How far a direction can go, and what it does to Σ room x dual.
@@ -21,6 +54,11 @@ pub struct Reach {
 }
 
 impl Reach {
+    /// The primal and dual steps that go `share` of the way to the nearest bound, and at most 1.
+    pub fn steps(&self, share: f64) -> (f64, f64) {
+        ((share / self.primal).min(1.0), (share / self.dual).min(1.0))
+    }
+
     pub fn merge(self, other: Self) -> Self {
         let products = std::array::from_fn(|k| self.products[k] + other.products[k]);
         Self { primal: self.primal.max(other.primal), dual: self.dual.max(other.dual), products }
@@ -89,19 +127,12 @@ impl Variables {
         sums
     }
 
-    /// Aims every room x dual at zero or, correcting the last direction, at `target`.
     /// Leaves g in `change`, where Aᵀ dy - dx / Θ = g.
-    pub fn aim(&mut self, target: Option<f64>) {
-        let aim = |side: &mut Side, change: f64| {
-            side.aim = target
-                .map_or(0.0, |target| (target - change * side.dual_change) / side.room)
-                - side.dual;
-            side.aim
-        };
+    pub fn aim(&mut self, aim: Aim) {
         for (var, lower) in self.lower.iter_mut().enumerate() {
             let change = self.change[var];
-            let of_upper = self.upper.get_mut(var).map_or(0.0, |upper| aim(upper, -change));
-            self.change[var] = self.residual[var] - aim(lower, change) + of_upper;
+            let of_upper = self.upper.get_mut(var).map_or(0.0, |upper| upper.take(aim, -change));
+            self.change[var] = self.residual[var] - lower.take(aim, change) + of_upper;
         }
     }
 

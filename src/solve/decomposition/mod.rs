@@ -180,7 +180,7 @@ impl Search<'_> {
             RealTime::Held => f64::INFINITY,
         };
         let goal =
-            Goal { tolerance: 0.1 * self.tolerance(), cutoff, is_due: &|| self.stop.is_due() };
+            Goal { tolerance: 0.3 * self.tolerance(), cutoff, is_due: &|| self.stop.is_due() };
         let task = Task { commitment, real_time, cost_range: self.cost_range, goal };
         let (volumes, multipliers) = bids::optimise(self.problem, &self.recourse, &task);
         (FirstStage { on: on.to_vec(), curves: self.problem.curves(volumes) }, multipliers)
