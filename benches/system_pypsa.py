@@ -3,8 +3,8 @@
 Two cases: one Danish year of dispatch, and the expansion in system_reduced.toml. Each program
 runs in a process of its own, on one thread, from the input files to the optimum and its prices.
 
-    python3 -m venv /tmp/peers && /tmp/peers/bin/pip install pypsa
-    /tmp/peers/bin/python benches/system_pypsa.py target/release/heatplan
+    python3 -m venv target/peers && target/peers/bin/pip install pypsa
+    target/peers/bin/python benches/system_pypsa.py target/release/heatplan
 
 The exit status is 1 if a target is missed.
 """
