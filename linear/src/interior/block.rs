@@ -3,10 +3,14 @@
 use std::sync::Arc;
 
 use super::{
+    STEP_SHARE,
     cholesky::{Shape, SparseFactor},
     presolve::{Link, Standard},
     variables::{Aim, Reach, Variables},
 };
+
+/// How much of the way to its nearest bound a block goes that cannot follow the others.
+const LAGGING_SHARE: f64 = 0.9;
 
 pub struct Block {
     pub shape: Arc<Shape>,
@@ -20,6 +24,8 @@ pub struct Block {
     /// The right-hand side h of M dy = h - T dv, and then dy.
     direction: Vec<f64>,
     factor: SparseFactor,
+    /// Of the last direction.
+    pub reach: Reach,
 }
 
 /// What some blocks add to the first stage's equations, and to the measures of progress.
@@ -75,6 +81,7 @@ impl Block {
             residual: zeros.clone(),
             direction: zeros,
             factor: SparseFactor::default(),
+            reach: Reach::default(),
         }
     }
 
@@ -140,10 +147,16 @@ impl Block {
         for (var, (change, theta)) in change.iter_mut().zip(theta).enumerate() {
             *change = *theta * self.shape.columns.dot(var, &self.direction) - *change;
         }
-        self.variables.follow()
+        self.reach = self.variables.follow();
+        self.reach
     }
 
     pub fn step(&mut self, (primal, dual): (f64, f64)) {
+        let own = |step: f64, reach: f64| match step > STEP_SHARE / reach {
+            true => LAGGING_SHARE / reach,
+            false => step,
+        };
+        let (primal, dual) = (own(primal, self.reach.primal), own(dual, self.reach.dual));
         self.variables.step(primal, dual);
         self.duals.iter_mut().zip(&self.direction).for_each(|(y, change)| *y += dual * change);
     }

@@ -24,6 +24,8 @@ const STEP_SHARE: f64 = 0.99;
 /// The most centring correctors in one iteration, and the step below which one is tried.
 const CENTRINGS: usize = 3;
 const SHORT_STEP: f64 = 0.5;
+/// This share of the blocks beyond this many may take a shorter step than the others.
+const LAGGING: (f64, usize) = (0.03, 100);
 /// Blocks are summed in this many runs whatever the thread count, which keeps results the same.
 const RUNS: usize = 16;
 
@@ -187,7 +189,20 @@ impl Method {
             blocks.iter_mut().map(|b| b.follow(&rhs)).fold(Reach::default(), Reach::merge)
         });
         self.variables.change = rhs;
-        reaches.into_iter().fold(self.variables.follow(), Reach::merge)
+        let own = self.variables.follow();
+        Reach {
+            primal: self.common(|reach| reach.primal).max(own.primal),
+            dual: self.common(|reach| reach.dual).max(own.dual),
+            ..reaches.into_iter().fold(own, Reach::merge)
+        }
+    }
+
+    /// The reach of all blocks but the worst few. If the very worst set the step, iterations would
+    /// grow with the number of blocks. Those left behind make up their residuals in later steps.
+    fn common(&self, part: fn(&Reach) -> f64) -> f64 {
+        let lagging = (LAGGING.0 * self.blocks.len().saturating_sub(LAGGING.1) as f64) as usize;
+        let mut reaches: Vec<f64> = self.blocks.iter().map(|block| part(&block.reach)).collect();
+        *reaches.select_nth_unstable_by(lagging, |a, b| b.total_cmp(a)).1
     }
 
     fn in_runs<T: Send>(&mut self, work: impl Fn(&mut [Block]) -> T + Sync + Send) -> Vec<T> {
