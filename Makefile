@@ -5,10 +5,10 @@ export CARGO_TARGET_DIR
 FEATURES ?=
 CARGO_FLAGS = --release --locked --features "$(FEATURES)"
 HEATPLAN = $(abspath $(CARGO_TARGET_DIR))/release/heatplan
-LINTERS = $(CARGO_TARGET_DIR)/linters
+PYTHON = $(abspath $(CARGO_TARGET_DIR))/python
 PEERS = $(CARGO_TARGET_DIR)/peers
 
-.PHONY: build demo test lint bench
+.PHONY: build demo test test-rust test-python python-tools lint bench
 
 build:
 	scripts/system-packages.sh build $(FEATURES)
@@ -20,19 +20,30 @@ demo: build
 		--period 2026-03-02..2026-03-22 --scenarios 30 --out policies
 	@echo "The data are synthetic. The report is demo/policies/report.html"
 
-test:
-	scripts/system-packages.sh build browser $(FEATURES)
-	cargo test $(CARGO_FLAGS) --workspace --no-fail-fast
+test: test-rust test-python
 
-lint:
+test-rust:
+	scripts/system-packages.sh build browser $(FEATURES)
+	cargo test $(CARGO_FLAGS) --workspace --exclude heatplan-python --no-fail-fast
+
+# Tests the wheel, as users get it.
+test-python: python-tools
+	rm -rf "$(PYTHON)/wheels"
+	"$(PYTHON)/bin/maturin" build --release --out "$(PYTHON)/wheels"
+	"$(PYTHON)/bin/pip" install --quiet --force-reinstall --no-deps "$(PYTHON)"/wheels/*.whl
+	"$(PYTHON)/bin/pytest"
+
+python-tools:
 	scripts/system-packages.sh build python $(FEATURES)
+	python3 -m venv "$(PYTHON)"
+	"$(PYTHON)/bin/pip" install --quiet -r python/requirements-dev.txt
+
+lint: python-tools
 	cargo fmt --all --check
 	cargo clippy $(CARGO_FLAGS) --workspace --all-targets -- -D warnings
-	python3 -m venv "$(LINTERS)"
-	"$(LINTERS)/bin/pip" install --quiet ruff==0.17.8 mypy==2.5.0
-	"$(LINTERS)/bin/ruff" check .
-	"$(LINTERS)/bin/ruff" format --check benches
-	"$(LINTERS)/bin/mypy"
+	"$(PYTHON)/bin/ruff" check .
+	"$(PYTHON)/bin/ruff" format --check benches python
+	"$(PYTHON)/bin/mypy"
 
 # BENCH="cases scaling" runs only those parts.
 bench:

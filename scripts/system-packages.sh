@@ -19,7 +19,6 @@ for need in "$@"; do
       has cmake || lacks cmake cmake
       has c++ || lacks g++ llvm
       has_libclang || lacks libclang-dev llvm
-      [ -d /usr/share/zoneinfo ] || lacks tzdata
       ;;
     browser) has_browser || lacks chromium chromium ;;
     cbc)

@@ -1,21 +1,84 @@
 //! Day-ahead planning, bidding and backtests for district heating plants under uncertainty.
+//!
+//! Most commands are a function here. It takes a [`Monitor`] for progress and stopping, and returns
+//! typed figures beside the [`Results`] that an [`OutputFolder`] saves. Work runs on the current
+//! rayon pool, and no result depends on its size.
+//!
+//! What these pages show keeps working in later releases. Options and results gain fields, so
+//! start options from `new` or `default` and then assign to them. The `heatplan-*` crates are
+//! public only as far as they are re-exported here, and in `heatplan_forecasting::garch`.
+//!
+//! # A plan
+//!
+//! ```
+//! use heatplan::{Example, Monitor, PlanOptions, PlanSource, Plant, jiff, read_history};
+//!
+//! let folder = tempfile::tempdir()?;
+//! Example::named("town")?.write(folder.path())?; // synthetic data
+//! let plant = Plant::read(&folder.path().join("plant.toml"), &[])?;
+//! let history = read_history(&[folder.path().join("history.csv")], Some(plant.zone()))?;
+//!
+//! let mut request = PlanOptions::default();
+//! request.options.scenarios = 10;
+//! let tomorrow = PlanSource::History(&history, jiff::civil::date(2026, 1, 15));
+//! let plan = heatplan::plan(&plant, tomorrow, &request, &Monitor::default())?;
+//!
+//! assert_eq!(plan.summary.position_mw.len(), 24);
+//! println!("{}", plan.results.tables()["bids"].to_csv());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # A simulation
+//!
+//! ```
+//! use heatplan::{Backtest, Monitor, OutputFolder, Policy};
+//! # let folder = tempfile::tempdir()?;
+//! # heatplan::Example::named("town")?.write(folder.path())?;
+//! # let plant = heatplan::Plant::read(&folder.path().join("plant.toml"), &[])?;
+//! # let history = heatplan::read_history(&[folder.path().join("history.csv")], None)?;
+//!
+//! let mut backtest = Backtest::new(vec!["2026-01-12..2026-01-14".parse()?]);
+//! backtest.options.scenarios = 10;
+//! let monitor = Monitor::with_listener(|now| eprintln!("{} of {} days", now.done, now.total));
+//! let out = OutputFolder::open(&folder.path().join("january"))?;
+//! let run = heatplan::simulate(&plant, &history, &backtest, Policy::Curves, &monitor, Some(&out))?;
+//! out.save(&run.results)?;
+//!
+//! assert_eq!(run.dispatch.len(), 3 * 24);
+//! println!("{:.0} {}", run.summary.totals.realised_cost, plant.currency());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+#![warn(missing_docs)]
 
 #[doc(hidden)]
 pub mod cli;
 mod error;
 mod examples;
+mod jobs;
 mod market;
 mod model;
 mod monitor;
-pub mod report;
+mod report;
+mod schema;
 mod simulate;
 mod solve;
 mod studies;
 
 pub use error::{Error, Result};
 pub use examples::Example;
+pub use heatplan_forecasting::{HeatModel, PriceModel};
+pub use heatplan_plant::{
+    Commitment, Costs, DispatchStep, Plant, State, Store, StoreFlow, Unit, UnitKind, UnitOutput,
+    UnitState,
+};
+pub use heatplan_scenarios::{Fan, Scenario, read_fan};
+pub use heatplan_series::{History, InputError, Period, Problem, TimeGrid, read_history};
+/// The crate of the dates, times and zones in this one.
+pub use jiff;
 pub use market::BidSign;
 pub use monitor::{Monitor, Progress};
+pub use report::{Column, OutputFolder, Results, Table};
 pub use simulate::{Backtest, MidnightState, Policy, RunOptions, Settlement};
 pub use solve::{Method, SolveOptions, Solver, Status};
 pub use studies::compare::{

@@ -1,5 +1,5 @@
 //! The `heatplan` command.
 
 fn main() -> std::process::ExitCode {
-    heatplan::cli::main()
+    heatplan::cli::main(std::env::args_os().collect()).into()
 }

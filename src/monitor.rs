@@ -5,7 +5,7 @@ use std::sync::{
     atomic::{AtomicBool, AtomicU64, Ordering},
 };
 
-use crate::{Error, Result};
+use crate::{Error, Result, jobs::Division};
 
 /// How far a run has come, in units of work such as days.
 #[derive(Clone, Copy, Debug)]
@@ -28,6 +28,7 @@ pub struct Monitor {
     listener: Option<Arc<Listener>>,
     /// Whether the work done under this handle was announced beforehand.
     is_part: bool,
+    division: Arc<Division>,
 }
 
 #[derive(Default)]
@@ -40,7 +41,7 @@ struct State {
 impl Monitor {
     /// A monitor that calls `listener`, from any thread, whenever the run advances.
     pub fn with_listener(listener: impl Fn(Progress<'_>) + Send + Sync + 'static) -> Self {
-        Self { state: Arc::default(), listener: Some(Arc::new(listener)), is_part: false }
+        Self { listener: Some(Arc::new(listener)), ..Self::default() }
     }
 
     /// Asks the run to stop; it then fails with [`Error::Interrupted`].
@@ -64,9 +65,18 @@ impl Monitor {
         }
     }
 
-    /// A handle for a part of the work that is already announced.
+    /// A handle for a part of the work that is already announced, and is not divided further.
     pub(crate) fn for_part(&self) -> Self {
-        Self { is_part: true, ..self.clone() }
+        Self { is_part: true, ..self.divided(Division::Whole) }
+    }
+
+    /// A handle under which a study runs only some of its jobs.
+    pub(crate) fn divided(&self, division: Division) -> Self {
+        Self { division: Arc::new(division), ..self.clone() }
+    }
+
+    pub(crate) fn division(&self) -> &Division {
+        &self.division
     }
 
     /// Reports finished work.

@@ -4,7 +4,7 @@
 use std::{collections::BTreeSet, fmt::Write, fs, path::Path, process::Output};
 
 use assert_cmd::cargo::cargo_bin_cmd;
-use heatplan::{ForecastOptions, Monitor, report::Results};
+use heatplan::{ForecastOptions, Monitor, Results};
 use heatplan_forecasting::{Forecaster, HeatModel, Known, PriceModel};
 use heatplan_scenarios::{Sampling, draw_fan, point_fan, read_fan};
 use heatplan_series::{TimeGrid, day_start, parse_day, parse_zone, read_history, shared_data};

@@ -9,7 +9,7 @@ use std::{
     },
 };
 
-use heatplan::{Error, Example, Monitor, Policy, ValueStudy, report::OutputFolder, value};
+use heatplan::{Error, Example, Monitor, OutputFolder, Policy, ValueStudy, value};
 use heatplan_series::shared_data;
 use serde_json::{Value, json};
 use tempfile::TempDir;

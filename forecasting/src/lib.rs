@@ -2,6 +2,8 @@
 //!
 //! A [`Known`] shows a history as it looked at one moment, a [`Forecaster`] turns that into a
 //! [`Forecast`], and [`Forecast::path`] turns random shocks into one possible future.
+//!
+//! Use it through `heatplan`: what that crate does not name may change in any release.
 
 pub mod ar;
 mod auto;

@@ -59,6 +59,7 @@ impl Costs {
     }
 
     /// Every kind with its name, to change.
+    #[doc(hidden)]
     pub fn by_kind_mut(&mut self) -> Vec<(&'static str, &mut f64)> {
         vec![
             ("fuel", &mut self.fuel),

@@ -2,6 +2,8 @@
 //!
 //! A [`Plant`] is read from its file. Its values may vary; [`Plant::values`] fixes them for each
 //! step of a grid. A [`State`] is where the plant stands, and a [`DispatchStep`] what it does.
+//!
+//! Use it through `heatplan`: what that crate does not name may change in any release.
 
 mod calendar;
 mod dispatch;

@@ -154,6 +154,7 @@ impl Market {
 
 impl Plant {
     /// The file it was read from, for messages.
+    #[doc(hidden)]
     pub fn file(&self) -> &str {
         &self.file
     }
@@ -179,6 +180,7 @@ impl Plant {
     }
 
     /// The market's rules.
+    #[doc(hidden)]
     pub fn market(&self) -> &Market {
         &self.market
     }

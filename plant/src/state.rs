@@ -41,6 +41,7 @@ pub struct State {
 
 impl State {
     /// Moves on to the end of `step`.
+    #[doc(hidden)]
     pub fn advance(&mut self, step: &DispatchStep) {
         let length = jiff::SignedDuration::from_secs((step.hours * 3600.0).round() as i64);
         self.time = step.time.checked_add(length).ok();
@@ -69,6 +70,7 @@ impl State {
 
     /// Reads a state of `plant` from a parsed file. Every store must be in it, and every unit
     /// whose past matters.
+    #[doc(hidden)]
     pub fn from_document(document: &Document, plant: &Plant) -> Result<Self, InputError> {
         let mut root = document.root(STATE_FORMAT)?;
         let time = root.required("time", "2026-01-13T09:45:00").and_then(|t| t.moment(&plant.zone));

@@ -150,6 +150,7 @@ impl Step {
 impl Plant {
     /// Its numbers in each step of `grid`. `columns` must hold those of [`Plant::columns`].
     /// An outage counts in every step that it touches.
+    #[doc(hidden)]
     pub fn values(
         &self,
         grid: TimeGrid,

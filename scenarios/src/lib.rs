@@ -1,4 +1,6 @@
 //! Scenario fans for heatplan.
+//!
+//! Use it through `heatplan`: what that crate does not name may change in any release.
 
 mod fan;
 mod file;

@@ -1,12 +1,13 @@
 //! Reading text files, and writing files whole or not at all.
 
 use std::{
-    io::{Read, Write},
+    io::{ErrorKind, Read, Write},
     path::Path,
 };
 
 use crate::{
     InputError, Problem,
+    bundle::Bundle,
     encoding::decode,
     limits::{MAX_FILE_BYTES, MAX_SETTINGS_BYTES},
 };
@@ -19,24 +20,36 @@ pub fn read_text(path: &Path) -> Result<String, InputError> {
     Ok(text)
 }
 
-pub(crate) fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>, Problem> {
-    let unreadable = |error: std::io::Error| {
-        Problem::new(format!("cannot read the file: {error}"), "check its path and permissions")
-            .in_file(path.display())
+/// Whether there is such a file to read.
+pub fn exists(path: &Path) -> bool {
+    Bundle::attached().exists(path)
+}
+
+/// Every input is read here, so that a [`Bundle`] sees them all.
+pub fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>, Problem> {
+    let problem = match Bundle::attached().read(path, || read_from_disk(path, limit)) {
+        Ok(bytes) if bytes.len() as u64 <= limit => return Ok(bytes),
+        Err(error) if error.kind() != ErrorKind::FileTooLarge => {
+            Problem::new(format!("cannot read the file: {error}"), "check its path and permissions")
+        }
+        _ => {
+            let cause = format!("the file is larger than the limit of {} MiB", limit >> 20);
+            Problem::new(cause, "check that it is the right file, or split it")
+        }
     };
-    let too_large = || {
-        let cause = format!("the file is larger than the limit of {} MiB", limit >> 20);
-        Problem::new(cause, "check that it is the right file, or split it").in_file(path.display())
-    };
-    let file = std::fs::File::open(path).map_err(unreadable)?;
-    let size = file.metadata().map_err(unreadable)?.len();
+    Err(problem.in_file(path.display()))
+}
+
+fn read_from_disk(path: &Path, limit: u64) -> std::io::Result<Vec<u8>> {
+    let file = std::fs::File::open(path)?;
+    let size = file.metadata()?.len();
     if size > limit {
-        return Err(too_large());
+        return Err(ErrorKind::FileTooLarge.into());
     }
     let mut bytes = Vec::with_capacity(size as usize + 1);
     // A pipe has no size to check beforehand.
-    file.take(limit.saturating_add(1)).read_to_end(&mut bytes).map_err(unreadable)?;
-    if bytes.len() as u64 > limit { Err(too_large()) } else { Ok(bytes) }
+    file.take(limit.saturating_add(1)).read_to_end(&mut bytes)?;
+    Ok(bytes)
 }
 
 /// Replaces `path` in one step, so that a crash or a full disk leaves the old file as it was.

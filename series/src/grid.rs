@@ -70,11 +70,13 @@ impl TimeGrid {
     }
 
     /// How many steps have ended by `time`.
+    #[doc(hidden)]
     pub fn steps_before(&self, time: Timestamp) -> usize {
         usize::try_from(self.floor_offset(time, 1)).unwrap_or(0).min(self.len)
     }
 
     /// The steps `range` as a grid of their own.
+    #[doc(hidden)]
     pub fn slice(&self, range: std::ops::Range<usize>) -> Self {
         Self { start: self.time(range.start), step_seconds: self.step_seconds, len: range.len() }
     }

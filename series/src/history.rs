@@ -91,6 +91,7 @@ impl History {
     }
 
     /// A whole column, or an error that says which columns there are.
+    #[doc(hidden)]
     pub fn required(&self, name: &str) -> Result<&[f64], InputError> {
         self.column(name).ok_or_else(|| {
             let names: Vec<&str> = self.columns.keys().map(String::as_str).collect();
@@ -102,6 +103,7 @@ impl History {
     }
 
     /// A column's values from `from` to `to`. A gap is refused with the times that are needed.
+    #[doc(hidden)]
     pub fn complete(
         &self,
         name: &str,

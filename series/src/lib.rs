@@ -1,5 +1,8 @@
 //! Time grids, tidy series and file readers for heatplan.
+//!
+//! Use it through `heatplan`: what that crate does not name may change in any release.
 
+pub mod bundle;
 mod encoding;
 pub mod files;
 mod grid;

@@ -26,6 +26,7 @@ impl Problem {
 
     /// Names the file or option that holds the fault.
     #[must_use]
+    #[doc(hidden)]
     pub fn in_file(mut self, file: impl fmt::Display) -> Self {
         self.file = Some(file.to_string());
         self
@@ -33,6 +34,7 @@ impl Problem {
 
     /// Names the line, counted from 1.
     #[must_use]
+    #[doc(hidden)]
     pub fn at_line(mut self, line: usize) -> Self {
         self.line = Some(line);
         self
@@ -40,6 +42,7 @@ impl Problem {
 
     /// Quotes the faulty line, cut to a readable length and without control characters.
     #[must_use]
+    #[doc(hidden)]
     pub fn quoting(mut self, line: &str) -> Self {
         let printable = line.trim().chars().map(|c| if c.is_control() { ' ' } else { c });
         self.excerpt = Some(printable.take(160).collect());
@@ -73,11 +76,13 @@ pub struct InputError {
 
 impl InputError {
     /// Succeeds if there are no problems, and otherwise fails with all of them.
+    #[doc(hidden)]
     pub fn unless_empty(problems: Vec<Problem>) -> Result<(), Self> {
         if problems.is_empty() { Ok(()) } else { Err(Self { problems }) }
     }
 
     /// Both values, or the problems of both.
+    #[doc(hidden)]
     pub fn both<A, B>(a: Result<A, Self>, b: Result<B, Self>) -> Result<(A, B), Self> {
         match (a, b) {
             (Ok(a), Ok(b)) => Ok((a, b)),

@@ -47,6 +47,7 @@ impl History {
 
     /// The longest step, up to an hour, that loses nothing of the column `name` from `from` to
     /// `to`. Prices that were hourly before they became quarter-hourly give 3600 there.
+    #[doc(hidden)]
     pub fn coarsest_step(&self, name: &str, from: Timestamp, to: Timestamp) -> i64 {
         let (grid, values) = (self.grid(), self.column(name).unwrap_or_default());
         let last = grid.steps_before(to).min(values.len());

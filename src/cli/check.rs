@@ -52,14 +52,9 @@ pub fn run(args: &CheckArgs) -> Result<Outcome> {
     InputError::unless_empty(problems)?;
     let notes = history.iter().flat_map(|history| history.notes().iter().cloned());
     let warnings: Vec<String> = plant.iter().flat_map(Plant::warnings).chain(notes).collect();
-    let text = match (&plant, args.json) {
-        (Some(plant), false) => describe(plant, history.as_ref(), &findings),
-        _ => format!(
-            "{:#}\n",
-            serde_json::json!({ "valid": true, "findings": findings, "warnings": warnings })
-        ),
-    };
-    Ok(Outcome { text, warnings })
+    let text = plant.iter().map(|plant| describe(plant, history.as_ref(), &findings)).collect();
+    let summary = serde_json::json!({ "valid": true, "findings": findings, "warnings": warnings });
+    Ok(Outcome { warnings, ..Outcome::with_summary(&summary, text, args.json) })
 }
 
 /// Sets an input error's problems aside, so that the checks can go on.

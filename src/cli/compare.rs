@@ -3,8 +3,9 @@
 use clap::Args;
 
 use super::{
-    output::{Outcome, OutputArgs},
+    output::Outcome,
     run_args::{BacktestArgs, RunArgs},
+    shard::ShardArgs,
     simulate::{TOTALS_HEADERS, costs_by_kind, totals_cells},
 };
 use crate::{
@@ -28,7 +29,7 @@ pub struct CompareArgs {
     #[command(flatten)]
     run: RunArgs,
     #[command(flatten)]
-    output: OutputArgs,
+    pub sharding: ShardArgs,
 }
 
 pub fn run(args: &CompareArgs, monitor: &Monitor) -> Result<Outcome> {
@@ -39,7 +40,7 @@ pub fn run(args: &CompareArgs, monitor: &Monitor) -> Result<Outcome> {
         ([], Some(_)) => &[Deterministic, Stochastic, Hindsight],
         (chosen, _) => chosen,
     };
-    args.output.deliver(|folder| {
+    args.sharding.output.deliver(|folder| {
         let comparison = match args.ladder {
             true => compare_ladder(&plant, &history, &backtest, monitor, folder)?,
             false => compare(&plant, &history, &backtest, policies, monitor, folder)?,

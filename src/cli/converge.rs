@@ -6,8 +6,9 @@ use jiff::civil::Date;
 
 use super::{
     history_args::HistoryArgs,
-    output::{Outcome, OutputArgs},
+    output::Outcome,
     run_args::{PlantArgs, RunArgs},
+    shard::ShardArgs,
 };
 use crate::{
     ConvergeOptions, ConvergenceSummary, CountResult, Monitor, Policy, Result, converge,
@@ -47,7 +48,7 @@ pub struct ConvergeArgs {
     #[command(flatten)]
     run: RunArgs,
     #[command(flatten)]
-    output: OutputArgs,
+    pub sharding: ShardArgs,
 }
 
 pub fn run(args: &ConvergeArgs, monitor: &Monitor) -> Result<Outcome> {
@@ -63,7 +64,7 @@ pub fn run(args: &ConvergeArgs, monitor: &Monitor) -> Result<Outcome> {
         options: args.run.options(),
         ..defaults
     };
-    args.output.deliver(|folder| {
+    args.sharding.output.deliver(|folder| {
         let study = converge(&plant, &history, &request, monitor, folder)?;
         Ok((study.results, describe(&study.summary, request.tolerance)))
     })

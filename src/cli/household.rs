@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::output::{Outcome, OutputArgs};
+use super::{output::Outcome, shard::ShardArgs};
 use crate::{
     BreakEven, HouseholdOptions, HouseholdRun, HouseholdSummary, Monitor, Result, household,
     report::text::{aligned, number},
@@ -24,12 +24,12 @@ pub struct HouseholdArgs {
     #[arg(long, value_name = "N", default_value_t = HouseholdOptions::default().seed)]
     seed: u64,
     #[command(flatten)]
-    output: OutputArgs,
+    pub sharding: ShardArgs,
 }
 
 pub fn run(args: &HouseholdArgs, monitor: &Monitor) -> Result<Outcome> {
     let options = HouseholdOptions { seed: args.seed, set: args.set.clone() };
-    args.output.deliver(|folder| {
+    args.sharding.output.deliver(|folder| {
         let study = household(&args.study, &options, monitor, folder)?;
         Ok((study.results, describe(&study.summary)))
     })

@@ -88,12 +88,9 @@ pub fn run(args: &ImportArgs) -> Result<Outcome> {
     write_atomically(&args.out, imported.history.to_csv().as_bytes())
         .map_err(Error::writing(&args.out))?;
     let summary = ImportSummary::from(imported);
-    let text = if args.json {
-        serde_json::to_string_pretty(&summary).unwrap_or_default() + "\n"
-    } else {
-        format!("{summary}wrote {}\n", args.out.display())
-    };
-    Ok(Outcome { text, warnings: summary.warnings })
+    let text = format!("{summary}wrote {}\n", args.out.display());
+    let outcome = Outcome::with_summary(&summary, text, args.json);
+    Ok(Outcome { warnings: summary.warnings, ..outcome })
 }
 
 /// A history may be extended in place, but no download is ever overwritten.

@@ -32,5 +32,5 @@ pub fn run(args: &InitArgs) -> Result<Outcome> {
     text.extend(files.iter().map(|path| format!("  {}\n", path.display())));
     text += &format!("\nIn {}, try:\n", args.dir.display());
     text.extend(example.commands().iter().map(|command| format!("  {command}\n")));
-    Ok(Outcome { text, ..Outcome::default() })
+    Ok(Outcome::with_text(text))
 }

@@ -2,28 +2,35 @@
 
 mod check;
 mod compare;
+mod completions;
 mod converge;
+pub mod embedded;
 mod forecast;
 mod forecast_args;
 mod history_args;
 mod household;
 mod import;
 mod init;
+mod merge;
 mod model_args;
 mod output;
 mod plan;
+mod recipe;
 mod report;
 mod run_args;
 mod scenarios;
+mod schema;
+mod shard;
 mod simulate;
 mod system;
 mod terminal;
 mod value;
 mod verify;
 
-use std::process::ExitCode;
+use std::{ffi::OsString, io::Write};
 
 use clap::{Parser, Subcommand};
+use heatplan_series::bundle::{Bundle, Contents, Others};
 
 use crate::{Error, Monitor, Result};
 use output::Outcome;
@@ -69,12 +76,66 @@ enum Command {
     Household(household::HouseholdArgs),
     /// Dispatch or expand a whole power and heat system
     System(system::SystemArgs),
+    /// Join the shards of a run into its results
+    Merge(merge::MergeArgs),
+    /// Print the JSON Schema of a plant, state or study file
+    Schema(schema::SchemaArgs),
+    /// Print a script that completes commands in a shell
+    Completions(completions::CompletionsArgs),
+}
+
+impl Command {
+    /// The output options of a command whose jobs can be divided.
+    fn sharding(&mut self) -> Result<&mut shard::ShardArgs> {
+        match self {
+            Self::Simulate(args) => Ok(&mut args.sharding),
+            Self::Compare(args) => Ok(&mut args.sharding),
+            Self::Converge(args) => Ok(&mut args.sharding),
+            Self::Value(args) => Ok(&mut args.sharding),
+            Self::Household(args) => Ok(&mut args.sharding),
+            Self::System(args) => Ok(&mut args.sharding),
+            _ => Err(indivisible()),
+        }
+    }
+}
+
+fn indivisible() -> Error {
+    Error::input("this command has no jobs to divide", "run it whole")
 }
 
 impl Cli {
-    fn run(self, monitor: &Monitor) -> Result<Outcome> {
+    /// Parses `arguments`, which lack the program's name, without printing.
+    fn read(arguments: &[String]) -> Result<Self> {
+        let line = std::iter::once("heatplan").chain(arguments.iter().map(String::as_str));
+        Self::try_parse_from(line).map_err(|error| {
+            let message = error.to_string();
+            let cause = message.split("\n\n").next().unwrap_or_default();
+            let command = arguments.first().map_or("", String::as_str);
+            Error::input(
+                cause.trim_start_matches("error: "),
+                format!("see `heatplan {command} --help`"),
+            )
+        })
+    }
+
+    /// `arguments` are what `self` was parsed from, and `given` files that are not on the disk.
+    fn run(
+        mut self,
+        arguments: Vec<String>,
+        given: Contents,
+        monitor: &Monitor,
+    ) -> Result<Outcome> {
+        match self.command.sharding().ok().and_then(|sharding| sharding.chosen()) {
+            Some(chosen) => shard::run(self, arguments, given, chosen, monitor),
+            None => self.run_here(&Bundle::new(given, Others::Read), monitor),
+        }
+    }
+
+    fn run_here(self, bundle: &Bundle, monitor: &Monitor) -> Result<Outcome> {
+        let bundle = bundle.clone();
         let pool = rayon::ThreadPoolBuilder::new()
             .num_threads(self.threads.map_or(0, usize::from))
+            .start_handler(move |_| bundle.attach())
             .build()
             .map_err(|e| Error::input(format!("cannot start threads: {e}"), "lower --threads"))?;
         pool.install(|| match &self.command {
@@ -92,14 +153,25 @@ impl Cli {
             Command::Verify(args) => verify::run(args),
             Command::Household(args) => household::run(args, monitor),
             Command::System(args) => system::run(args, monitor),
+            Command::Merge(args) => merge::run(args, self.threads, monitor),
+            Command::Schema(args) => Ok(schema::run(args)),
+            Command::Completions(args) => Ok(completions::run(args)),
         })
     }
 }
 
-/// Runs the command that the process's arguments name.
-pub fn main() -> ExitCode {
-    let cli = Cli::parse();
+/// Runs a command line, which starts with the program's name, and returns its exit status.
+pub fn main(line: Vec<OsString>) -> u8 {
+    let cli = match Cli::try_parse_from(&line) {
+        Ok(cli) => cli,
+        Err(error) => {
+            // There is nowhere left to report a closed stream.
+            let _ = error.print().and_then(|()| std::io::stdout().flush());
+            return if error.use_stderr() { 2 } else { 0 };
+        }
+    };
+    let arguments = line.iter().skip(1).map(|text| text.to_string_lossy().into_owned()).collect();
     let terminal = terminal::Terminal::start();
-    let outcome = cli.run(terminal.monitor());
+    let outcome = cli.run(arguments, Contents::new(), terminal.monitor());
     terminal.finish(outcome)
 }

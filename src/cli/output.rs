@@ -3,6 +3,8 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use serde::Serialize;
+use serde_json::Value;
 
 use crate::{
     Result,
@@ -16,17 +18,33 @@ pub struct Outcome {
     pub text: String,
     /// For standard error.
     pub warnings: Vec<String>,
+    /// What `--json` prints, for a command that has no `results`.
+    pub summary: Value,
+    pub results: Option<Results>,
 }
 
-#[derive(Args)]
+impl Outcome {
+    pub(super) fn with_text(text: String) -> Self {
+        Self { text, ..Self::default() }
+    }
+
+    /// Prints `summary` in place of `text` if `as_json`.
+    pub(super) fn with_summary(summary: &impl Serialize, text: String, as_json: bool) -> Self {
+        let summary = serde_json::to_value(summary).unwrap_or_default();
+        let text = if as_json { format!("{summary:#}\n") } else { text };
+        Self { text, summary, ..Self::default() }
+    }
+}
+
+#[derive(Args, Default)]
 #[command(next_help_heading = "Output")]
 pub struct OutputArgs {
     /// Write summary.json, CSV tables and report.html to this folder
     #[arg(long, value_name = "DIR")]
-    out: Option<PathBuf>,
+    pub out: Option<PathBuf>,
     /// Print summary.json, and nothing else, on standard output
     #[arg(long)]
-    json: bool,
+    pub json: bool,
 }
 
 impl OutputArgs {
@@ -44,6 +62,8 @@ impl OutputArgs {
         Ok(Outcome {
             text: if self.json { results.summary_json() } else { text },
             warnings: results.warnings().into_iter().map(str::to_owned).collect(),
+            summary: Value::Null,
+            results: Some(results),
         })
     }
 }

@@ -20,5 +20,8 @@ pub struct ReportArgs {
 pub fn run(args: &ReportArgs) -> Result<Outcome> {
     let results = Results::load(&args.dir)?;
     let page = OutputFolder::open(&args.dir)?.save_report(&results)?;
-    Ok(Outcome { text: format!("Wrote {}\n", page.display()), ..Outcome::default() })
+    Ok(Outcome {
+        results: Some(results),
+        ..Outcome::with_text(format!("Wrote {}\n", page.display()))
+    })
 }

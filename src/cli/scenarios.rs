@@ -23,6 +23,9 @@ pub struct ScenariosArgs {
     out: PathBuf,
     #[command(flatten)]
     forecasts: ForecastArgs,
+    /// Print the fan's size as JSON
+    #[arg(long, help_heading = "Output")]
+    json: bool,
 }
 
 pub fn run(args: &ScenariosArgs) -> Result<Outcome> {
@@ -38,5 +41,12 @@ pub fn run(args: &ScenariosArgs) -> Result<Outcome> {
     warnings.extend(assumed);
     let (count, steps) = (fan.scenarios().len(), fan.grid().len());
     let text = format!("Wrote {count} scenario(s) of {steps} steps to {}\n", args.out.display());
-    Ok(Outcome { text, warnings })
+    let summary = serde_json::json!({
+        "day": args.day,
+        "timezone": zone.iana_name().unwrap_or("UTC"),
+        "scenarios": count,
+        "steps": steps,
+        "warnings": warnings,
+    });
+    Ok(Outcome { warnings, ..Outcome::with_summary(&summary, text, args.json) })
 }

@@ -3,8 +3,9 @@
 use clap::Args;
 
 use super::{
-    output::{Outcome, OutputArgs},
+    output::Outcome,
     run_args::{BacktestArgs, RunArgs},
+    shard::ShardArgs,
 };
 use crate::{
     Monitor, Policy, Result, SimulationSummary, Totals,
@@ -25,13 +26,13 @@ pub struct SimulateArgs {
     #[command(flatten)]
     run: RunArgs,
     #[command(flatten)]
-    output: OutputArgs,
+    pub sharding: ShardArgs,
 }
 
 pub fn run(args: &SimulateArgs, monitor: &Monitor) -> Result<Outcome> {
     let (plant, history, backtest) = args.backtest.read(&args.run)?;
     let policy = args.policy.or(args.run.preset_policy()).unwrap_or(Policy::Curves);
-    args.output.deliver(|folder| {
+    args.sharding.output.deliver(|folder| {
         let simulation = simulate(&plant, &history, &backtest, policy, monitor, folder)?;
         Ok((simulation.results, describe(&simulation.summary)))
     })

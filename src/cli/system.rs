@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::output::{Outcome, OutputArgs};
+use super::{output::Outcome, shard::ShardArgs};
 use crate::{
     Monitor, Result,
     report::text::{aligned, number, percent},
@@ -25,13 +25,13 @@ pub struct SystemArgs {
     #[arg(long, value_name = "PATH=VALUE")]
     set: Vec<String>,
     #[command(flatten)]
-    output: OutputArgs,
+    pub sharding: ShardArgs,
 }
 
 pub fn run(args: &SystemArgs, monitor: &Monitor) -> Result<Outcome> {
     let options = SystemOptions { cases: args.cases.clone(), set: args.set.clone() };
-    args.output.deliver(|folder| {
-        let study = system(&args.study, &options, folder, monitor)?;
+    args.sharding.output.deliver(|folder| {
+        let study = system(&args.study, &options, monitor, folder)?;
         Ok((study.results, text(&study.summary.runs)))
     })
 }

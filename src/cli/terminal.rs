@@ -2,7 +2,6 @@
 
 use std::{
     io::{ErrorKind, Write},
-    process::ExitCode,
     time::Duration,
 };
 
@@ -45,13 +44,14 @@ impl Terminal {
         &self.monitor
     }
 
-    pub fn finish(self, outcome: Result<Outcome>) -> ExitCode {
+    /// Returns the exit status.
+    pub fn finish(self, outcome: Result<Outcome>) -> u8 {
         self.bar.finish_and_clear();
         match outcome.and_then(|outcome| show(&outcome)) {
-            Ok(()) => ExitCode::SUCCESS,
+            Ok(()) => 0,
             Err(error) => {
                 complain("error", &error);
-                ExitCode::from(if matches!(error, Error::Input(_)) { 2 } else { 1 })
+                if matches!(error, Error::Input(_)) { 2 } else { 1 }
             }
         }
     }

@@ -5,10 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use heatplan_series::Period;
 
-use super::{
-    model_args::ModelArgs,
-    output::{Outcome, OutputArgs},
-};
+use super::{model_args::ModelArgs, output::Outcome, shard::ShardArgs};
 use crate::{
     Appraisal, CaseValue, Monitor, Policy, Result, Settlement, ValueStudy, ValueSummary,
     report::text::{aligned, number, percent},
@@ -57,7 +54,7 @@ pub struct ValueArgs {
     #[command(flatten)]
     models: ModelArgs,
     #[command(flatten)]
-    output: OutputArgs,
+    pub sharding: ShardArgs,
 }
 
 impl ValueArgs {
@@ -90,7 +87,7 @@ impl ValueArgs {
 pub fn run(args: &ValueArgs, monitor: &Monitor) -> Result<Outcome> {
     let study = args.study()?;
     let history = study.read_history()?;
-    args.output.deliver(|folder| {
+    args.sharding.output.deliver(|folder| {
         let valuation = value(&study, &history, monitor, folder)?;
         Ok((valuation.results, describe(&valuation.summary)))
     })

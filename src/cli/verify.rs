@@ -22,9 +22,6 @@ pub fn run(args: &VerifyArgs) -> Result<Outcome> {
     let line = |v: &crate::Verified| {
         format!("{}: {} steps keep every rule, and cost {}\n", v.file, v.steps, number(v.cost, 2))
     };
-    let text = match args.json {
-        true => format!("{:#}\n", serde_json::json!({ "valid": true, "dispatches": verified })),
-        false => verified.iter().map(line).collect(),
-    };
-    Ok(Outcome { text, ..Outcome::default() })
+    let summary = serde_json::json!({ "valid": true, "dispatches": verified });
+    Ok(Outcome::with_summary(&summary, verified.iter().map(line).collect(), args.json))
 }

@@ -12,7 +12,10 @@ use heatplan_series::{
 use serde::{Serialize, de::DeserializeOwned};
 
 use super::Results;
-use crate::{Error, Result};
+use crate::{
+    Error, Result,
+    jobs::packed::{pack, unpack},
+};
 
 const REPORT: &str = "report.html";
 
@@ -62,7 +65,7 @@ impl OutputFolder {
             file.persist(&path).map_err(|failure| Error::Write { path, source: failure.error })?;
         }
         // The pieces are now part of the results; any that remain are harmless.
-        let _ = fs::remove_dir_all(self.unfinished());
+        let _ = fs::remove_dir_all(Self::unfinished(&self.path));
         Ok(())
     }
 
@@ -82,21 +85,21 @@ impl OutputFolder {
         work: impl FnOnce() -> Result<T>,
     ) -> Result<T> {
         let Some(folder) = folder else { return work() };
-        let pieces = folder.unfinished().join(fingerprint);
-        let path = pieces.join(format!("{name}.json"));
-        let saved = fs::read(&path).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());
-        if let Some(piece) = saved {
+        let pieces = Self::unfinished(&folder.path).join(fingerprint);
+        let path = pieces.join(format!("{name}.piece"));
+        if let Some(piece) = fs::read(&path).ok().and_then(|bytes| unpack(&bytes)) {
             return Ok(piece);
         }
         let piece = work()?;
         fs::create_dir_all(&pieces)
-            .and_then(|()| write_atomically(&path, &serde_json::to_vec(&piece)?))
+            .and_then(|()| write_atomically(&path, &pack(&piece)))
             .map_err(Error::writing(&path))?;
         Ok(piece)
     }
 
-    fn unfinished(&self) -> PathBuf {
-        self.path.join(".unfinished")
+    /// Where finished work waits in the folder `path` until the results are saved.
+    pub(crate) fn unfinished(path: &Path) -> PathBuf {
+        path.join(".unfinished")
     }
 }
 

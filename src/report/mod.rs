@@ -9,5 +9,5 @@ mod table;
 pub(crate) mod text;
 
 pub use folder::OutputFolder;
-pub use results::{Provenance, RESULTS_FORMAT, Results};
+pub use results::{Provenance, Results};
 pub use table::{Column, Table};

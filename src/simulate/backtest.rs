@@ -16,6 +16,7 @@ use super::{
 };
 use crate::{
     Error, Monitor, Result,
+    jobs::Jobs,
     report::{OutputFolder, Provenance},
     solve::Stop,
 };
@@ -128,10 +129,6 @@ pub fn roll(
     let (stretches, notes): (Vec<Stretch>, Vec<Vec<String>>) =
         in_order(backtest.periods.par_iter().map(prepare).collect())?.into_iter().unzip();
 
-    monitor.add_work(
-        contenders.len()
-            * backtest.periods.iter().map(|period| period.days().count()).sum::<usize>(),
-    );
     let run = |job: usize| {
         let (index, number) = (job / stretches.len(), job % stretches.len());
         let Stretch { period, initial, truth } = &stretches[number];
@@ -149,8 +146,10 @@ pub fn roll(
         }
         .run()
     };
-    let jobs = (0..contenders.len() * stretches.len()).into_par_iter().with_max_len(1);
-    let mut finished = in_order(jobs.map(run).collect())?.into_iter();
+    let lengths = backtest.periods.iter().map(|period| period.days().count());
+    let sizes = lengths.collect::<Vec<_>>().repeat(contenders.len());
+    let jobs = Jobs { fingerprint: &fingerprint, sizes, side_by_side: true, monitor };
+    let mut finished = jobs.run(run)?.into_iter();
     let days: Vec<Vec<Vec<Day>>> =
         contenders.iter().map(|_| finished.by_ref().take(stretches.len()).collect()).collect();
 
@@ -171,7 +170,7 @@ pub fn roll(
     Ok(Rolled { stretches, days, columns, warnings, provenance })
 }
 
-/// Fails with the first job's error, whichever thread met its own first.
+/// Fails with the first period's error, whichever thread met its own first.
 fn in_order<T>(results: Vec<Result<T>>) -> Result<Vec<T>> {
     results.into_iter().collect()
 }

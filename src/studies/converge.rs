@@ -14,6 +14,7 @@ use statrs::distribution::{ContinuousCDF, StudentsT};
 use super::totals::Subject;
 use crate::{
     Error, Monitor, Policy, Result, RunOptions,
+    jobs::Jobs,
     market::break_points,
     model::DayProblem,
     report::{OutputFolder, Provenance, Results, Table},
@@ -150,6 +151,20 @@ struct Trial {
     seconds: f64,
 }
 
+/// What a job hands back.
+#[derive(Serialize, Deserialize)]
+enum Finished {
+    Bound((f64, f64)),
+    Trial(Trial),
+}
+
+struct Outcomes {
+    /// Each batch's bound and turnover.
+    bounds: Vec<(f64, f64)>,
+    /// By count, then repeat.
+    trials: Vec<Vec<Trial>>,
+}
+
 struct Study<'a> {
     foresight: Foresight<'a>,
     request: &'a ConvergeOptions,
@@ -179,32 +194,7 @@ pub fn converge(
     let mut counts = request.counts.clone();
     counts.sort_unstable();
     counts.dedup();
-    monitor.add_work(BATCHES + counts.len() * request.repeats);
-
-    let batches = (0..BATCHES).map(|batch| study.batch(batch)).collect::<Result<Vec<_>>>()?;
-    let mut bounds: Vec<(f64, f64)> = Vec::new();
-    for (number, batch) in batches.iter().enumerate() {
-        bounds.push(OutputFolder::resume_or(
-            folder,
-            &fingerprint,
-            &format!("bound-{number}"),
-            || study.bound(batch),
-        )?);
-        monitor.advance(1, "bounds");
-    }
-    let mut trials: Vec<Vec<Trial>> = Vec::new();
-    for &count in &counts {
-        let trial = |repeat: usize| {
-            let name = format!("plan-{count}-{repeat}");
-            let trial = OutputFolder::resume_or(folder, &fingerprint, &name, || {
-                study.trial(count, repeat, &batches)
-            })?;
-            monitor.advance(1, &format!("{count} scenarios"));
-            Ok(trial)
-        };
-        trials.push((0..request.repeats).map(trial).collect::<Result<_>>()?);
-    }
-
+    let Outcomes { bounds, trials } = study.run(&counts, &fingerprint, folder)?;
     let (bounds, turnovers): (Vec<f64>, Vec<f64>) = bounds.into_iter().unzip();
     let results: Vec<CountResult> = counts
         .iter()
@@ -237,6 +227,43 @@ pub fn converge(
 }
 
 impl<'a> Study<'a> {
+    fn run(
+        &self,
+        counts: &[usize],
+        fingerprint: &str,
+        folder: Option<&OutputFolder>,
+    ) -> Result<Outcomes> {
+        let (repeats, monitor) = (self.request.repeats, self.monitor);
+        let batches = (0..BATCHES).map(|batch| self.batch(batch)).collect::<Result<Vec<_>>>()?;
+        let work = |job: usize| {
+            let plan = job.checked_sub(BATCHES).map(|k| (counts[k / repeats], k % repeats));
+            let finished = OutputFolder::resume_or(
+                folder,
+                fingerprint,
+                &format!("job-{job}"),
+                || match plan {
+                    Some((count, repeat)) => {
+                        self.trial(count, repeat, &batches).map(Finished::Trial)
+                    }
+                    None => self.bound(&batches[job]).map(Finished::Bound),
+                },
+            )?;
+            monitor.advance(1, &plan.map_or("bounds".into(), |(n, _)| format!("{n} scenarios")));
+            Ok(finished)
+        };
+        let sizes = vec![1; BATCHES + counts.len() * repeats];
+        let (mut bounds, mut trials) = (Vec::new(), Vec::new());
+        for finished in (Jobs { fingerprint, sizes, side_by_side: false, monitor }).run(work)? {
+            match finished {
+                Finished::Bound(bound) => bounds.push(bound),
+                Finished::Trial(trial) => trials.push(trial),
+            }
+        }
+        let mut trials = trials.into_iter();
+        let trials = counts.iter().map(|_| trials.by_ref().take(repeats).collect()).collect();
+        Ok(Outcomes { bounds, trials })
+    }
+
     /// Every fan of the study has a `stream` of its own.
     fn sampling(&self, count: usize, stream: usize) -> Sampling {
         let mut sampling = self.foresight.sampling();

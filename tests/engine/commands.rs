@@ -61,3 +61,28 @@ fn results_never_replace_the_users_plant() {
     assert!(failure(folder.path(), line, 2).contains("another --out"));
     assert_eq!(fs::read(folder.path().join("plant.toml")).unwrap(), plant);
 }
+
+#[test]
+fn each_command_has_an_example_in_its_help_and_is_completed_by_shells() {
+    let printed = |line: &str| {
+        let output = heatplan(".".as_ref(), line).assert().success().get_output().clone();
+        String::from_utf8(output.stdout).unwrap()
+    };
+    let scripts = ["bash", "zsh", "fish"].map(|shell| printed(&format!("completions {shell}")));
+    for (command, _) in heatplan::cli::embedded::commands() {
+        let help = printed(&format!("{command} --help"));
+        let (_, examples) = help.split_once("\nExample").unwrap();
+        assert!(examples.contains(&format!("heatplan {command} ")), "{command}");
+        assert!(scripts.iter().all(|script| script.contains(&command)), "{command}");
+    }
+}
+
+#[test]
+fn a_large_fan_reaches_a_tight_gap_on_any_number_of_threads() {
+    let folder = example();
+    let line = "plan plant.toml --history history.csv --day 2026-01-14 --preset paper \
+        --policy curves --scenarios 400 --gap 0.0001 --threads";
+    let [one, two] = [1, 2].map(|threads| json(folder.path(), &format!("{line} {threads}")));
+    assert_eq!(one["status"], "optimal");
+    assert_eq!(one, two);
+}

@@ -9,5 +9,6 @@ mod morning;
 mod properties;
 mod recovery;
 mod rules;
+mod shards;
 mod support;
 mod values;

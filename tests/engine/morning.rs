@@ -2,7 +2,7 @@
 
 use std::{fs, path::Path};
 
-use heatplan::report::{Results, Table};
+use heatplan::{Results, Table};
 
 use crate::support::{assert_near, example, failure, heatplan, json};
 

@@ -7,6 +7,8 @@ use std::{
     time::Duration,
 };
 
+use sha2::{Digest, Sha256};
+
 use crate::support::{example, failure, json};
 
 const RUN: &str =
@@ -17,7 +19,7 @@ fn saved_days(folder: &Path) -> Vec<std::path::PathBuf> {
     let files = runs
         .flat_map(|run| fs::read_dir(run.unwrap().path()).unwrap())
         .map(|file| file.unwrap().path());
-    files.filter(|path| path.extension().is_some_and(|extension| extension == "json")).collect()
+    files.filter(|path| path.extension().is_some_and(|extension| extension == "piece")).collect()
 }
 
 /// Starts the run, and returns once it has saved two days.
@@ -48,11 +50,11 @@ fn a_killed_run_resumes_to_identical_results() {
     kill(under_way(folder.path()));
     // A note planted in a saved day shows that the day is reused and not run again.
     let day = saved_days(folder.path()).remove(0);
-    fs::write(
-        &day,
-        fs::read_to_string(&day).unwrap().replace("\"notes\":[]", "\"notes\":[\"reused\"]"),
-    )
-    .unwrap();
+    let bytes = fs::read(&day).unwrap();
+    let (packed, _checksum) = bytes.split_last_chunk::<32>().unwrap();
+    // In MessagePack, a day ends with its empty list of notes.
+    let planted = [packed.strip_suffix(b"\x90").unwrap(), b"\x91\xa6reused"].concat();
+    fs::write(&day, [&planted[..], &Sha256::digest(&planted)].concat()).unwrap();
     let mut resumed = json(folder.path(), &format!("{RUN} --out out"));
     assert_eq!(resumed["warnings"].as_array_mut().unwrap().pop().unwrap(), "reused");
     assert_eq!(resumed, json(folder.path(), &format!("{RUN} --out whole")));
@@ -71,7 +73,7 @@ fn days_of_other_inputs_are_never_mixed_in() {
 #[test]
 fn two_runs_cannot_share_a_folder() {
     let folder = example();
-    let _held = heatplan::report::OutputFolder::open(&folder.path().join("out")).unwrap();
+    let _held = heatplan::OutputFolder::open(&folder.path().join("out")).unwrap();
     assert!(failure(folder.path(), &format!("{RUN} --out out"), 2).contains("another run"));
 }
 

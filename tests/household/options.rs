@@ -3,10 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use assert_cmd::cargo::cargo_bin_cmd;
-use heatplan::{
-    Error, HouseholdOptions, Monitor, household,
-    report::{OutputFolder, Results},
-};
+use heatplan::{Error, HouseholdOptions, Monitor, OutputFolder, Results, household};
 
 use crate::{
     assert_near, column,

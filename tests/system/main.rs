@@ -10,7 +10,7 @@ mod runs;
 
 use std::path::{Path, PathBuf};
 
-use heatplan::{Error, Monitor, SystemAccounts, SystemOptions, SystemStudy, report::Table, system};
+use heatplan::{Error, Monitor, SystemAccounts, SystemOptions, SystemStudy, Table, system};
 use tempfile::TempDir;
 
 /// A study in hourly steps, in a folder of its own.
@@ -90,7 +90,7 @@ fn solve(path: &Path, cases: &[&str], set: &[&str]) -> heatplan::Result<SystemSt
     let mut options = SystemOptions::default();
     options.cases = cases.iter().map(|case| (*case).to_owned()).collect();
     options.set = set.iter().map(|assignment| (*assignment).to_owned()).collect();
-    system(path, &options, None, &Monitor::default())
+    system(path, &options, &Monitor::default(), None)
 }
 
 #[track_caller]

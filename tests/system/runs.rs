@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex, OnceLock};
 
 use assert_cmd::cargo::cargo_bin_cmd;
-use heatplan::{Error, Monitor, SystemOptions, report::OutputFolder, system};
+use heatplan::{Error, Monitor, OutputFolder, SystemOptions, system};
 
 use super::{Study, assert_says, near, solve};
 
@@ -47,7 +47,7 @@ fn an_interrupted_sweep_solves_only_what_is_left() {
     let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
     let (path, options) = (study.path(), SystemOptions::default());
     let run =
-        |monitor: &Monitor| one_thread.install(|| system(&path, &options, Some(&folder), monitor));
+        |monitor: &Monitor| one_thread.install(|| system(&path, &options, monitor, Some(&folder)));
 
     let own_handle = Arc::new(OnceLock::<Monitor>::new());
     let handle = own_handle.clone();

@@ -2,6 +2,8 @@
 //!
 //! This is a deliberate second statement of the plant's equations. It shares the plant's numbers
 //! with the optimiser, and none of its code. Rules have the names that the manual gives them.
+//!
+//! Use it through `heatplan`: what that crate does not name may change in any release.
 
 mod cost;
 mod stores;

@@ -82,6 +82,7 @@ impl Plant {
     }
 
     /// Reads a plant from a parsed file.
+    #[doc(hidden)]
     pub fn from_document(document: &Document) -> Result<Self, InputError> {
         let plant = read_plant(document, document.root(PLANT_FORMAT)?);
         document.finish().map(|()| plant)

@@ -17,11 +17,11 @@ use std::path::Path;
 
 use heatplan_scenarios::DEFAULT_SEED;
 use heatplan_series::{InputError, toml_file::Document};
-use rayon::prelude::*;
-use serde::{Serialize, de::DeserializeOwned};
+use serde::{Deserialize, Serialize};
 
 use crate::{
     Monitor, Result,
+    jobs::Jobs,
     report::{OutputFolder, Provenance, Results},
 };
 use inputs::Inputs;
@@ -69,44 +69,38 @@ pub fn household(
     let investment = setting.study.investment;
     let houses = choices.chunk_by(HouseChoice::is_same_house).map(|same| &same[0]);
     let investments: Vec<_> = houses.filter_map(|house| Some((house, investment?))).collect();
-    monitor.add_work(choices.len() + investments.len());
-    let jobs = Jobs { folder, fingerprint: setting.provenance.fingerprint(), monitor };
-    // Neither list waits for the other, or is skipped if the other fails.
-    let (runs, break_even) = rayon::join(
-        || jobs.each("run", choices, |c| runs::run(setting.house(c), years, investment, monitor)),
-        || {
-            jobs.each("break-even", &investments, |(choice, investment)| {
-                runs::break_even(setting.house(choice), years, *investment, monitor)
-            })
-        },
-    );
-    Ok(setting.assemble(runs?, break_even?))
-}
-
-/// Independent pieces of work, each of which is kept for resuming.
-struct Jobs<'a> {
-    folder: Option<&'a OutputFolder>,
-    fingerprint: String,
-    monitor: &'a Monitor,
-}
-
-impl Jobs<'_> {
-    fn each<J: Sync, T: Send + Serialize + DeserializeOwned>(
-        &self,
-        kind: &str,
-        jobs: &[J],
-        work: impl Fn(&J) -> Result<T> + Sync,
-    ) -> Result<Vec<T>> {
-        let finish = |(index, job)| {
-            let name = format!("{kind}-{}", index + 1);
-            let piece =
-                OutputFolder::resume_or(self.folder, &self.fingerprint, &name, || work(job));
-            self.monitor.advance(1, &name);
-            piece
-        };
-        let pieces: Vec<Result<T>> = jobs.par_iter().enumerate().map(finish).collect();
-        pieces.into_iter().collect()
+    let work = |job: usize| match job.checked_sub(choices.len()).map(|k| investments[k]) {
+        None => {
+            runs::run(setting.house(&choices[job]), years, investment, monitor).map(Finished::Run)
+        }
+        Some((choice, investment)) => {
+            runs::break_even(setting.house(choice), years, investment, monitor)
+                .map(Finished::BreakEven)
+        }
+    };
+    let fingerprint = &setting.provenance.fingerprint();
+    let finish = |job: usize| {
+        let name = format!("job-{}", job + 1);
+        let finished = OutputFolder::resume_or(folder, fingerprint, &name, || work(job));
+        monitor.advance(1, "houses");
+        finished
+    };
+    let sizes = vec![1; choices.len() + investments.len()];
+    let (mut runs, mut break_even) = (Vec::new(), Vec::new());
+    for finished in (Jobs { fingerprint, sizes, side_by_side: true, monitor }).run(finish)? {
+        match finished {
+            Finished::Run(run) => runs.push(run),
+            Finished::BreakEven(found) => break_even.push(found),
+        }
     }
+    Ok(setting.assemble(runs, break_even))
+}
+
+/// What a job hands back.
+#[derive(Serialize, Deserialize)]
+enum Finished {
+    Run((HouseholdRun, Vec<f64>)),
+    BreakEven(BreakEven),
 }
 
 /// All that the jobs of a study share.

@@ -14,8 +14,7 @@ mod tables;
 
 use std::path::Path;
 
-use heatplan_series::{InputError, toml_file::Document};
-use rayon::prelude::*;
+use heatplan_series::toml_file::Document;
 use serde::{Deserialize, Serialize};
 
 pub use summary::{
@@ -25,6 +24,7 @@ pub use summary::{
 
 use crate::{
     Error, Monitor, Result,
+    jobs::Jobs,
     report::{OutputFolder, Provenance, Results, Table, text::number},
 };
 use optimum::Optimum;
@@ -62,8 +62,8 @@ struct Finished {
 pub fn system(
     study: &Path,
     options: &SystemOptions,
-    folder: Option<&OutputFolder>,
     monitor: &Monitor,
+    folder: Option<&OutputFolder>,
 ) -> Result<SystemStudy> {
     let (mut document, mut files) = (Document::read(study)?, Files::beside(study));
     let jobs = read::jobs(&mut document, &options.set, &options.cases, &mut files)?;
@@ -71,16 +71,16 @@ pub fn system(
         .with_input("study", document.table().to_string().as_bytes())
         .with_input("tables", &files.content());
     drop(files);
-    let fingerprint = provenance.fingerprint();
-    monitor.add_work(jobs.len());
-    let finish = |(index, job): (usize, &Job)| {
-        let name = format!("run-{}", index + 1);
-        let finished = OutputFolder::resume_or(folder, &fingerprint, &name, || run(job, monitor));
+    let (fingerprint, file) = (&provenance.fingerprint(), document.name());
+    let finish = |index: usize| {
+        let (job, name) = (&jobs[index], format!("run-{}", index + 1));
+        let finished = OutputFolder::resume_or(folder, fingerprint, &name, || run(job, monitor));
         monitor.advance(1, &job.label.to_string());
-        finished
+        let place = if jobs.len() > 1 { format!("{file}, {}", job.label) } else { file.into() };
+        finished.map_err(|error| placed(error, &place))
     };
-    let outcomes = jobs.par_iter().enumerate().with_max_len(1).map(finish).collect();
-    let done = all_or_their_problems(outcomes, &jobs, document.name())?;
+    let sizes = vec![1; jobs.len()];
+    let done = Jobs { fingerprint, sizes, side_by_side: true, monitor }.run(finish)?;
     let currency = document.table().get("currency").and_then(toml::Value::as_str).unwrap_or("EUR");
     Ok(assemble(&jobs, done, currency, &provenance))
 }
@@ -92,25 +92,12 @@ fn run(job: &Job, monitor: &Monitor) -> Result<Finished> {
     Ok(Finished { accounts: optimum.accounts(), dispatch: optimum.dispatch() })
 }
 
-/// Every run that has no optimum is reported, under its label.
-fn all_or_their_problems(
-    outcomes: Vec<Result<Finished>>,
-    jobs: &[Job],
-    file: &str,
-) -> Result<Vec<Finished>> {
-    let (mut done, mut problems) = (Vec::new(), Vec::new());
-    for (outcome, job) in outcomes.into_iter().zip(jobs) {
-        let place = if jobs.len() > 1 { format!("{file}, {}", job.label) } else { file.into() };
-        match outcome {
-            Ok(finished) => done.push(finished),
-            Err(Error::Input(error)) => {
-                problems.extend(error.problems.into_iter().map(|problem| problem.in_file(&place)));
-            }
-            Err(other) => return Err(other),
-        }
+/// A run that has no optimum is reported under its label.
+fn placed(mut error: Error, place: &str) -> Error {
+    if let Error::Input(input) = &mut error {
+        input.problems.iter_mut().for_each(|problem| problem.file = Some(place.to_owned()));
     }
-    InputError::unless_empty(problems)?;
-    Ok(done)
+    error
 }
 
 fn assemble(

@@ -9,7 +9,10 @@ use super::case::Case;
 use crate::{
     Backtest, Monitor, Policy, Result, RunOptions, Totals,
     report::{OutputFolder, Provenance},
-    simulate::backtest::{Contender, roll},
+    simulate::{
+        backtest::{Contender, roll},
+        data::{grid_of, suited_history, true_steps},
+    },
 };
 
 pub struct Job<'a> {
@@ -68,6 +71,16 @@ impl<'a> Job<'a> {
 
     pub fn days(&self) -> usize {
         self.backtest.periods.iter().flat_map(Period::days).count()
+    }
+
+    /// Refuses a history that lacks something in the job's period.
+    pub fn check(&self, history: &History) -> Result<()> {
+        let (history, zone) = (suited_history(self.plant, history)?, self.plant.zone());
+        for period in &self.backtest.periods {
+            let grid = grid_of(&history, period.start(zone), period.end(zone))?;
+            true_steps(self.plant, &history, grid)?;
+        }
+        Ok(())
     }
 
     /// Does the work, unless `folder` holds it from an earlier run.

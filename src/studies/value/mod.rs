@@ -11,7 +11,6 @@ mod summary;
 use std::collections::{BTreeMap, BTreeSet};
 
 use heatplan_series::{History, InputError, Problem};
-use rayon::prelude::*;
 
 pub use appraisal::Appraisal;
 pub use case::CaseDefinition;
@@ -20,8 +19,8 @@ pub use summary::{CaseValue, ValueSummary};
 
 use crate::{
     Monitor, Result,
+    jobs::Jobs,
     report::{OutputFolder, Provenance, Results},
-    simulate::data::{grid_of, suited_history, true_steps},
 };
 use appraisal::Run;
 use job::{Job, Operated};
@@ -44,7 +43,7 @@ pub fn value(
     monitor: &Monitor,
     folder: Option<&OutputFolder>,
 ) -> Result<Valuation> {
-    check(study, history)?;
+    check(study)?;
     let history_hash = Provenance::new(&()).with_history(history).fingerprint();
     let jobs_of = |case, policy| -> Vec<Job<'_>> {
         let job = |period: &_| Job::new(case, policy, *period, &study.backtest, &history_hash);
@@ -54,18 +53,18 @@ pub fn value(
     let jobs: Vec<Vec<Vec<Job<'_>>>> = (study.cases.iter())
         .map(|case| study.policies.iter().map(|policy| jobs_of(case, *policy)).collect())
         .collect();
-    let done = run_all(jobs.iter().flatten().flatten(), history, monitor, folder)?;
+    let mut provenance = Provenance::new(&study.backtest)
+        .with_input("study", study.toml.as_bytes())
+        .with_input("plant", study.plant.to_toml().as_bytes())
+        .with_history(history);
+    provenance.options["policies"] = study.policies.iter().map(|policy| policy.name()).collect();
+    let done = run_all(jobs.iter().flatten().flatten(), &provenance, history, monitor, folder)?;
     let periods = |jobs: &[Job<'_>]| jobs.iter().filter_map(|j| done.get(&j.fingerprint)).collect();
     let runs: Vec<Vec<Run<'_>>> = (study.cases.iter().zip(&jobs))
         .map(|(case, jobs)| jobs.iter().map(|jobs| Run { case, periods: periods(jobs) }).collect())
         .collect();
 
     let summary = ValueSummary::new(study, &runs);
-    let mut provenance = Provenance::new(&study.backtest)
-        .with_input("study", study.toml.as_bytes())
-        .with_input("plant", study.plant.to_toml().as_bytes())
-        .with_history(history);
-    provenance.options["policies"] = study.policies.iter().map(|policy| policy.name()).collect();
     let mut results = Results::new("value", &summary, &provenance);
     summary.add_tables(&mut results, &runs);
     Ok(Valuation { summary, results })
@@ -74,21 +73,25 @@ pub fn value(
 /// Each job's outcome by its fingerprint. Cases that differ only in money are run once.
 fn run_all<'a>(
     jobs: impl Iterator<Item = &'a Job<'a>>,
+    provenance: &Provenance,
     history: &History,
     monitor: &Monitor,
     folder: Option<&OutputFolder>,
 ) -> Result<BTreeMap<String, Operated>> {
     let mut seen = BTreeSet::new();
     let jobs: Vec<&Job<'_>> = jobs.filter(|job| seen.insert(&job.fingerprint)).collect();
-    monitor.add_work(jobs.iter().map(|job| job.days()).sum());
-    let run = |job: &&Job<'_>| Ok((job.fingerprint.clone(), job.run(history, monitor, folder)?));
-    // In two steps, so that the error is the first job's, whichever thread met its own first.
-    let outcomes: Vec<Result<_>> = jobs.par_iter().with_max_len(1).map(run).collect();
-    outcomes.into_iter().collect()
+    // Refuses now what would otherwise fail after hours of solving.
+    let mut own = jobs.iter().enumerate().filter(|(index, _)| !monitor.division().skips(*index));
+    own.try_for_each(|(_, job)| job.check(history))?;
+    let names: Vec<String> = jobs.iter().map(|job| job.fingerprint.clone()).collect();
+    let fingerprint = &Provenance::new(&(provenance, &names)).fingerprint();
+    let sizes = jobs.iter().map(|job| job.days()).collect();
+    let all = Jobs { fingerprint, sizes, side_by_side: true, monitor };
+    let outcomes = all.run(|index| jobs[index].run(history, monitor, folder))?;
+    Ok(names.into_iter().zip(outcomes).collect())
 }
 
-/// Refuses what would otherwise fail after hours of solving.
-fn check(study: &ValueStudy, history: &History) -> Result<()> {
+fn check(study: &ValueStudy) -> Result<()> {
     let ValueStudy { backtest, policies, .. } = study;
     let mut problems = backtest.options.check().err().map_or(Vec::new(), |error| error.problems);
     if backtest.periods.is_empty() || policies.is_empty() {
@@ -103,13 +106,5 @@ fn check(study: &ValueStudy, history: &History) -> Result<()> {
             problems.push(Problem::new(cause, "name it once"));
         }
     }
-    InputError::unless_empty(problems)?;
-    for case in &study.cases {
-        let (history, zone) = (suited_history(&case.plant, history)?, case.plant.zone());
-        for period in &backtest.periods {
-            let grid = grid_of(&history, period.start(zone), period.end(zone))?;
-            true_steps(&case.plant, &history, grid)?;
-        }
-    }
-    Ok(())
+    Ok(InputError::unless_empty(problems)?)
 }

@@ -20,7 +20,7 @@ impl Files {
     }
 
     pub(super) fn exists(&self, path: &Path) -> bool {
-        self.folder.join(path).exists()
+        heatplan_series::files::exists(&self.folder.join(path))
     }
 
     pub(super) fn table(&mut self, path: &Path) -> Result<Rc<InputTable>, InputError> {

@@ -1,0 +1,32 @@
+//! What a command found, as Python data.
+
+use heatplan::{Column, Results, Table, cli::embedded::Outcome};
+use pyo3::{prelude::*, types::PyDict};
+
+pub fn to_dict<'py>(py: Python<'py>, outcome: &Outcome) -> PyResult<Bound<'py, PyDict>> {
+    let results = outcome.results.as_ref();
+    let (found, tables) = (PyDict::new(py), PyDict::new(py));
+    for (name, table) in results.iter().flat_map(|results| results.tables()) {
+        tables.set_item(name, columns(py, table)?)?;
+    }
+    found
+        .set_item("summary", results.map_or(outcome.summary.to_string(), Results::summary_json))?;
+    found.set_item("tables", tables)?;
+    found.set_item("files", results.map(Results::files).cloned().unwrap_or_default())?;
+    found.set_item("report_html", py.detach(|| results.map(Results::report_html)))?;
+    found.set_item("text", &outcome.text)?;
+    found.set_item("warnings", &outcome.warnings)?;
+    Ok(found)
+}
+
+pub fn columns<'py>(py: Python<'py>, table: &Table) -> PyResult<Bound<'py, PyDict>> {
+    let columns = PyDict::new(py);
+    for (name, column) in table.columns() {
+        if let Column::Numbers(cells) = column {
+            columns.set_item(name, cells)?;
+        } else if let Column::Texts(cells) = column {
+            columns.set_item(name, cells)?;
+        }
+    }
+    Ok(columns)
+}

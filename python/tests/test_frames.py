@@ -1,0 +1,67 @@
+"""Frames go in and out with their time zones and every digit."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import heatplan
+
+DAY = {"day": "2026-01-14", "heat_model": "ar", "price_model": "ar", "scenarios": 4}
+
+
+@pytest.mark.parametrize(
+    "shape",
+    [
+        lambda frame: frame,
+        lambda frame: frame.tz_convert("America/New_York").rename_axis(None),
+        lambda frame: frame.tz_localize(None),
+        lambda frame: frame.reset_index(),
+        lambda frame: frame.convert_dtypes().rename_axis("stamp"),
+        lambda frame: [frame[name] for name in frame],
+    ],
+)
+def test_any_usual_shape_of_history_is_the_same_history(history, shape):
+    untouched = history.copy()
+    found = heatplan.plan("plant.toml", history=shape(history), **DAY).summary
+    assert found == heatplan.plan("plant.toml", history="history.csv", **DAY).summary
+    pd.testing.assert_frame_equal(history, untouched)
+
+
+def test_numbers_keep_every_digit_over_a_clock_change():
+    times = pd.date_range("2025-10-26", periods=25, freq="h", tz="Europe/Berlin", name="time")
+    random = np.random.default_rng(1)
+    prices = random.normal(size=25) * 10.0 ** random.integers(-8, 3, size=25)
+    frame = pd.DataFrame({"price_eur_mwh": prices, "holiday": True}, index=times)
+    back = heatplan.import_(frame, timezone="Europe/Berlin").history
+    assert list(back["time"]) == list(times) and str(back["time"].dt.tz) == "Europe/Berlin"
+    assert list(back["price_eur_mwh"]) == list(prices) and set(back["holiday"]) == {1}
+
+
+def test_a_frames_zone_sets_the_local_day(history):
+    fan = heatplan.scenarios(history=history.tz_convert("Europe/Helsinki"), **DAY).fan
+    assert fan["time"][0].isoformat() == "2026-01-14T00:00:00+02:00"
+
+
+def test_a_drawn_fan_plans_like_its_file(history, tmp_path):
+    drawn = heatplan.scenarios(history=history, out=tmp_path / "fan.csv", **DAY)
+    expected = heatplan.plan("plant.toml", fan=tmp_path / "fan.csv").summary
+    for fan in [drawn, drawn.fan, drawn.fan.set_index(["scenario", "time"])]:
+        assert heatplan.plan("plant.toml", fan=fan).summary == expected
+
+
+def test_any_forecaster_can_drive_a_plan(history):
+    def fan(price):
+        day = history.loc["2026-01-14"].assign(price_eur_mwh=price, probability=0.5)
+        return pd.concat({"mild": day, "cold": day.assign(heat_demand_mw=25.0)}, names=["scenario"])
+
+    dear, free = (heatplan.plan("plant.toml", fan=fan(price)).summary for price in (900.0, -50.0))
+    assert dear["scenarios"] == 2 and max(free["position_mw"]) < 0 < max(dear["position_mw"])
+
+
+def test_a_fault_in_a_frame_is_placed(history):
+    broken = history.astype(object)
+    broken.iloc[9, 0] = "many"
+    with pytest.raises(heatplan.InputError, match=r"<history frame 1>:11: .*many"):
+        heatplan.check("plant.toml", history=broken)
+    with pytest.raises(heatplan.InputError, match="<history frame 1>"):
+        heatplan.check("plant.toml", history=history.reset_index(drop=True))
