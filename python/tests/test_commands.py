@@ -33,7 +33,7 @@ def test_a_simulation_of_a_frame_equals_the_commands(history, command, tmp_path)
     result = heatplan.simulate("plant.toml", history=history, period=DAYS, scenarios=4)
     line = f"simulate plant.toml --history history.csv --period {DAYS} --scenarios 4"
     assert result.summary == command(f"{line} --json --out {tmp_path}")
-    saved = pd.read_csv(tmp_path / "dispatch.csv", float_precision="round_trip")
+    saved = pd.read_csv(tmp_path / "dispatch.csv")
     saved["time"] = pd.to_datetime(saved["time"]).dt.tz_convert("Europe/Copenhagen")
     pd.testing.assert_frame_equal(result.dispatch, saved, check_dtype=False, check_exact=True)
     assert result.dispatch["time"][0].isoformat() == "2026-01-14T00:00:00+01:00"

@@ -14,7 +14,6 @@ DAY = {"day": "2026-01-14", "heat_model": "ar", "price_model": "ar", "scenarios"
     [
         lambda frame: frame,
         lambda frame: frame.tz_convert("America/New_York").rename_axis(None),
-        lambda frame: frame.tz_localize(None),
         lambda frame: frame.reset_index(),
         lambda frame: frame.convert_dtypes().rename_axis("stamp"),
         lambda frame: [frame[name] for name in frame],
@@ -25,6 +24,12 @@ def test_any_usual_shape_of_history_is_the_same_history(history, shape):
     found = heatplan.plan("plant.toml", history=shape(history), **DAY).summary
     assert found == heatplan.plan("plant.toml", history="history.csv", **DAY).summary
     pd.testing.assert_frame_equal(history, untouched)
+
+
+def test_times_without_a_zone_are_the_plants_with_a_warning(history):
+    with pytest.warns(heatplan.HeatplanWarning, match="read in Europe/Copenhagen"):
+        found = heatplan.plan("plant.toml", history=history.tz_localize(None), **DAY).summary
+    assert found | {"warnings": []} == heatplan.plan("plant.toml", history=history, **DAY).summary
 
 
 def test_numbers_keep_every_digit_over_a_clock_change():
