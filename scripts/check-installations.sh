@@ -4,9 +4,11 @@
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 "$root/scripts/system-packages.sh" build python
-# One target folder for all four, because HiGHS is built anew for each.
-mkdir -p "${CARGO_TARGET_DIR:=$root/target}"
-CARGO_TARGET_DIR=$(cd "$CARGO_TARGET_DIR" && pwd)
+# One target folder for all four, because HiGHS is built anew for each. It is not the checkout's
+# own, where cargo would take the clone's builds for those of files that are not yet committed.
+target=${CARGO_TARGET_DIR:-$root/target}/installations
+mkdir -p "$target"
+CARGO_TARGET_DIR=$(cd "$target" && pwd)
 export CARGO_TARGET_DIR
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
