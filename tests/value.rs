@@ -190,4 +190,6 @@ fn an_interrupted_study_goes_on_to_the_same_results() {
     let resumed = value(&study, &history, &monitor, Some(&out)).unwrap();
     assert_eq!(Value::from(resumed.results.summary().clone()), summary(&study));
     assert_eq!(left.load(Ordering::Relaxed), 0, "each of the 20 days is counted once");
+    out.save(&resumed.results).unwrap();
+    assert!(!out.path().join(".unfinished").exists());
 }

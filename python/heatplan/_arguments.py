@@ -2,6 +2,7 @@
 
 import datetime
 import difflib
+import io
 import json
 import keyword
 import os
@@ -80,13 +81,20 @@ def _several(name: str, given: object) -> list[object]:
     if name == "set" and isinstance(given, Mapping):
         return [f"{path}={_toml(value)}" for path, value in given.items()]
     is_table = name in TABLES and isinstance(given, pd.DataFrame | pd.Series)
-    if isinstance(given, str | Mapping) or is_table or not isinstance(given, Iterable):
+    if (
+        isinstance(given, str | bytes | Mapping | io.IOBase)
+        or is_table
+        or not isinstance(given, Iterable)
+    ):
         return [given]
-    is_pair = name == "period" and isinstance(given, tuple) and len(given) == 2
     values = list(given)
-    if is_pair and all(isinstance(v, str | datetime.date) and ".." not in str(v) for v in values):
-        return [given]
+    if name == "period" and len(values) == 2 and not any(map(_is_period, values)):
+        return [tuple(values)]
     return values
+
+
+def _is_period(value: object) -> bool:
+    return isinstance(value, tuple | list) or ".." in str(value)
 
 
 def _text(name: str, value: object, line: Line) -> str:
@@ -97,13 +105,14 @@ def _text(name: str, value: object, line: Line) -> str:
         line.frames[path] = _frames.to_csv(value)
         line.zones.update(filter(None, [_frames.zone_of(value)]))
         return path
-    if name == "period" and isinstance(value, tuple):
+    if name == "period" and isinstance(value, tuple | list):
         return "..".join(_text("day", day, line) for day in value)
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
         return str(value.date())
-    if isinstance(value, os.PathLike):
-        return os.fsdecode(value)
-    if isinstance(value, Result | Iterable) and not isinstance(value, str):
+    if isinstance(value, str | os.PathLike):
+        # A shell would do this.
+        return os.path.expanduser(os.fsdecode(value))
+    if isinstance(value, bool | Result | Iterable):
         raise TypeError(f"{name} cannot be a {type(value).__name__}")
     return str(value)
 

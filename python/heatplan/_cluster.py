@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import contextlib
+import shutil
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -43,7 +45,12 @@ def run(client: Client, line: Line, listener: Listener | None) -> _native._Found
     finally:
         for task in [*tasks, shared]:
             task.release()
-    return _native.merge(recipe, [(f"shard {shard}", done[shard]) for shard in shards])
+    found = _native.merge(recipe, [(f"shard {shard}", done[shard]) for shard in shards])
+    if waiting is not None:
+        with contextlib.suppress(OSError):
+            shutil.rmtree(waiting)
+            waiting.parent.rmdir()
+    return found
 
 
 def run_shard(recipe: bytes, shard: str) -> bytes:

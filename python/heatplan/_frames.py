@@ -20,7 +20,8 @@ def to_csv(table: "pd.DataFrame | pd.Series[Any]") -> bytes:
 
 def zone_of(table: "pd.DataFrame | pd.Series[Any]") -> str | None:
     """The name of its times' zone. UTC is how times are stored anywhere, so it says nothing."""
-    zone = getattr(_flat(table).dtypes.get("time"), "tz", None)
+    zones = (kind.tz for kind in _flat(table).dtypes if isinstance(kind, pd.DatetimeTZDtype))
+    zone = next(zones, None)
     name: str | None = getattr(zone, "key", None) or getattr(zone, "zone", None)
     return None if name in ("UTC", "Etc/UTC") else name
 
@@ -40,7 +41,9 @@ def _flat(table: "pd.DataFrame | pd.Series[Any]") -> pd.DataFrame:
         level = frame.index.get_level_values(number)
         if isinstance(level, pd.PeriodIndex):
             level = level.to_timestamp()
-        name = "time" if isinstance(level, pd.DatetimeIndex) else level.name
+        # A name may say which times these are, as `TimeUTC` or `interval_end` does, so it is kept.
+        is_time = level.name is None and not pd.api.types.is_numeric_dtype(level)
+        name = "time" if is_time else level.name
         if name is not None and name not in columns:
             columns.insert(0, name, level)
     return columns

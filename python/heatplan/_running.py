@@ -24,7 +24,7 @@ def run_for_table(
 ) -> Result:
     """For the commands whose `out` is a single CSV file, which Python does not need."""
     with tempfile.TemporaryDirectory() as folder:
-        out = Path(options.get("out") or Path(folder, f"{table}.csv"))
+        out = Path(options.get("out") or Path(folder, f"{table}.csv")).expanduser()
         result = _run(command, {**positional, **options, "out": out})
         columns = _native.read_table(out)
     zone = result.summary.get("timezone") or str(options.get("timezone") or "UTC")
@@ -36,6 +36,8 @@ def run_for_table(
 def _run(command: str, keywords: dict[str, Any]) -> Result:
     progress = keywords.pop("progress", None)
     client = keywords.pop("client", None) if "shard" in PARAMETERS[command] else None
+    if client is not None and not hasattr(client, "submit"):
+        raise TypeError(f"client must be a distributed.Client, not {client!r}")
     if client is not None and keywords.get("shard") is not None:
         raise TypeError("client and shard both divide the jobs; give one of them")
     line = line_of(command, keywords)

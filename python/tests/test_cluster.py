@@ -90,6 +90,7 @@ def test_finished_jobs_survive_a_restart(town, client, tmp_path):
     assert heard == [2, 3, 4, 5, 6, 7, 8]
     assert_same(resumed, heatplan.compare("plant.toml", **COMPARISON))
     assert heatplan.verify(tmp_path).summary["valid"]
+    assert not (tmp_path / ".unfinished").exists()
 
 
 def test_a_worker_may_be_killed_midway(town, tmp_path):

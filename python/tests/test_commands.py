@@ -108,6 +108,7 @@ def test_bad_input_raises_the_commands_message(town, command):
     [
         ({"scenarioes": 3}, TypeError, "did you mean 'scenarios'"),
         ({"client": object()}, TypeError, "no keyword 'client'"),
+        ({"out": False}, TypeError, "out cannot be a bool"),
         ({"vss": "no"}, TypeError, "True or False"),
         ({"scenarios": [1, 2]}, TypeError, "scenarios cannot be a list"),
         ({"state": pd.DataFrame()}, TypeError, "state cannot be a DataFrame"),

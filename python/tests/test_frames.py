@@ -32,6 +32,14 @@ def test_times_without_a_zone_are_the_plants_with_a_warning(history):
     assert found | {"warnings": []} == heatplan.plan("plant.toml", history=history, **DAY).summary
 
 
+def test_an_index_means_what_a_column_of_its_name_means():
+    for name in ["TimeUTC", "interval_end"]:
+        times = pd.date_range("2026-01-14 01:00", periods=24, freq="h", name=name)
+        frame = pd.DataFrame({"price_eur_mwh": range(24)}, index=times)
+        found = heatplan.import_(frame, timezone="Europe/Berlin").history
+        assert found["time"][0].hour == {"TimeUTC": 2, "interval_end": 0}[name]
+
+
 def test_numbers_keep_every_digit_over_a_clock_change():
     times = pd.date_range("2025-10-26", periods=25, freq="h", tz="Europe/Berlin", name="time")
     random = np.random.default_rng(1)
@@ -61,6 +69,17 @@ def test_any_forecaster_can_drive_a_plan(history):
 
     dear, free = (heatplan.plan("plant.toml", fan=fan(price)).summary for price in (900.0, -50.0))
     assert dear["scenarios"] == 2 and max(free["position_mw"]) < 0 < max(dear["position_mw"])
+
+
+def test_scenarios_keep_their_labels_and_an_odd_fan_is_doubted(history):
+    day = history.tz_convert("UTC").loc["2026-01-14"].assign(probability=0.5)
+    odd = day.assign(heat_demand_mw=25000.0, price_eur_mwh=9000.0)
+    for labels in [["low", "high"], [7, 0]]:
+        fan = pd.concat([day, odd], keys=labels, names=["scenario"])
+        plan = heatplan.plan("plant.toml", fan=fan, seed=1)
+        assert list(plan.scenarios["scenario"]) == labels
+    for doubt in ["heat_demand_kw", "price of 9000", "starts at 01:00", "no effect beside --fan"]:
+        assert any(doubt in warning for warning in plan.warnings), doubt
 
 
 def test_a_fault_in_a_frame_is_placed(history):

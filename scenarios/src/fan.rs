@@ -23,6 +23,7 @@ pub struct Fan {
     grid: TimeGrid,
     currency: String,
     scenarios: Vec<Scenario>,
+    pub(crate) labels: Vec<String>,
 }
 
 impl Fan {
@@ -57,7 +58,8 @@ impl Fan {
             return refuse(format!("the probabilities add up to {total}"), "make them add up to 1");
         }
         scenarios.iter_mut().for_each(|scenario| scenario.probability /= total);
-        Ok(Self { grid, currency: currency.to_uppercase(), scenarios })
+        let labels = (1..=scenarios.len()).map(|number| number.to_string()).collect();
+        Ok(Self { grid, currency: currency.to_uppercase(), scenarios, labels })
     }
 
     /// The steps of every scenario.
@@ -75,6 +77,11 @@ impl Fan {
         &self.scenarios
     }
 
+    /// What its file calls each scenario; otherwise their numbers, from 1.
+    pub fn labels(&self) -> &[String] {
+        &self.labels
+    }
+
     /// The fan of one scenario that holds every column's expected value.
     pub fn mean(&self) -> Self {
         let mean = |pick: &dyn Fn(&Scenario) -> &[f64]| -> Vec<f64> {
@@ -89,6 +96,11 @@ impl Fan {
             price: mean(&|s| &s.price),
             columns: names.map(|name| (name.clone(), mean(&|s| &s.columns[name]))).collect(),
         };
-        Self { grid: self.grid, currency: self.currency.clone(), scenarios: vec![scenario] }
+        Self {
+            grid: self.grid,
+            currency: self.currency.clone(),
+            scenarios: vec![scenario],
+            labels: vec!["1".into()],
+        }
     }
 }

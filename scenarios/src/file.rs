@@ -47,10 +47,14 @@ pub fn read_fan(path: &Path, zone: Option<&TimeZone>) -> Result<Fan, InputError>
             columns: columns.iter().map(|(name, values)| (name.clone(), part(values))).collect(),
         }
     };
-    Fan::new(grid, &currency, scenarios.iter().map(scenario).collect()).map_err(|mut error| {
+    let fan = Fan::new(grid, &currency, scenarios.iter().map(scenario).collect());
+    let mut fan = fan.map_err(|mut error| {
         error.problems.iter_mut().for_each(|problem| problem.file = Some(table.name().to_owned()));
         error
-    })
+    })?;
+    let labels = table.texts(SCENARIO)?;
+    fan.labels = scenarios.iter().map(|rows| labels[rows[0]].to_owned()).collect();
+    Ok(fan)
 }
 
 /// Numbers each row's scenario from 0.
@@ -155,7 +159,7 @@ fn check_values(
 }
 
 impl Fan {
-    /// The fan as CSV, which [`read_fan`] reads back exactly.
+    /// The fan as CSV, which [`read_fan`] reads back exactly. Scenarios are numbered from 1.
     pub fn to_csv(&self) -> String {
         let mut csv =
             format!("scenario,probability,time,{HEAT_DEMAND},{}", price_column(self.currency()));

@@ -39,6 +39,8 @@ pub enum FindingKind {
     Negative,
     /// The heat demand cannot belong to this plant.
     WrongScale,
+    /// A column covers less than half of the history.
+    Short,
 }
 
 /// One suspicious stretch of a history.
@@ -80,6 +82,7 @@ pub fn inspect_history(history: &History, heat_capacity_mw: Option<f64>) -> Vec<
     for (name, values) in history.columns() {
         let column = Column { history, name, values };
         findings.extend(heat_capacity_mw.and_then(|capacity| column.wrong_scale(capacity)));
+        findings.extend(column.short());
         findings
             .extend([column.gaps(), column.frozen(), column.spikes(), column.negative()].concat());
     }
@@ -232,6 +235,15 @@ impl Column<'_> {
             self.finding(FindingKind::Negative, run, cause, "correct or empty the cells")
         };
         self.runs(|value| value < 0.0).filter(|_| self.name == HEAT_DEMAND).map(finding).collect()
+    }
+
+    fn short(&self) -> Option<Finding> {
+        let first = self.values.iter().position(|value| value.is_finite())?;
+        let span = first..self.values.iter().rposition(|value| value.is_finite())? + 1;
+        let cause = "it has values only in this span, which is less than half of the history";
+        let fix = "check that the files cover the same days";
+        (2 * span.len() < self.values.len() && !self.name.contains("_forecast_"))
+            .then(|| self.finding(FindingKind::Short, span, cause.into(), fix))
     }
 
     fn wrong_scale(&self, capacity: f64) -> Option<Finding> {

@@ -15,6 +15,7 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct CompletionsArgs {
     /// The shell that is to complete commands and options
+    #[arg(ignore_case = true)]
     shell: Shell,
 }
 

@@ -53,11 +53,14 @@ pub fn run(args: &MergeArgs, threads: Option<u16>, monitor: &Monitor) -> Result<
     let recipe = recipes.remove(&all.fingerprint).ok_or_else(super::indivisible)?;
     let only_folder = args.dirs.first().filter(|dir| args.dirs.len() == 1 && dir.is_dir());
     let out = args.output.out.as_ref().or(only_folder).cloned();
-    recipe.finish(all, monitor, |cli| {
+    let unsaved = out.is_none().then(|| "nothing is saved without --out".to_owned());
+    let mut outcome = recipe.finish(all, monitor, |cli| {
         cli.threads = threads;
         cli.command.sharding()?.output = OutputArgs { out, json: args.output.json };
         Ok(())
-    })
+    })?;
+    outcome.warnings.extend(unsaved);
+    Ok(outcome)
 }
 
 fn shard_files(place: &Path) -> std::result::Result<Vec<PathBuf>, Problem> {

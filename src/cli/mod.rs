@@ -110,11 +110,10 @@ impl Cli {
         Self::try_parse_from(line).map_err(|error| {
             let message = error.to_string();
             let cause = message.split("\n\n").next().unwrap_or_default();
-            let command = arguments.first().map_or("", String::as_str);
-            Error::input(
-                cause.trim_start_matches("error: "),
-                format!("see `heatplan {command} --help`"),
-            )
+            let help =
+                format!("see `heatplan {} --help`", arguments.first().map_or("", String::as_str));
+            let (cause, fix) = cause.split_once("\n    fix: ").unwrap_or((cause, &help));
+            Error::input(cause.trim_start_matches("error: "), fix)
         })
     }
 

@@ -91,12 +91,17 @@ pub fn run(args: &PlanArgs, monitor: &Monitor) -> Result<Outcome> {
         history = read_history(&args.history, zone)?;
         PlanSource::History(&history, args.day.unwrap_or_default())
     };
-    args.output.deliver(|_| {
+    let mut outcome = args.output.deliver(|_| {
         let plan = plan(&plant, source, &request, monitor)?;
         let text = [heading(&plan), switches(&plant, &plan), steps(&plant, &plan), extras(&plan)]
             .join("\n");
         Ok((plan.results, text.trim_end().to_owned() + "\n"))
-    })
+    })?;
+    if args.fan.is_some() && args.run.shapes_the_fan() {
+        let unused = "--scenarios, --reduce-from, --seed, --look-ahead and the models";
+        outcome.warnings.push(format!("{unused} have no effect beside --fan"));
+    }
+    Ok(outcome)
 }
 
 fn heading(plan: &Plan) -> String {

@@ -13,7 +13,7 @@ use crate::{Backtest, Method, MidnightState, Policy, Result, RunOptions, Settlem
 pub struct PlantArgs {
     /// The plant file
     plant: PathBuf,
-    /// Override a key of the plant, such as heat_pump.hp.cop=3.5; repeatable
+    /// Override a key of the plant, such as heat_pump.air.cop=3.5; repeatable
     #[arg(long, value_name = "PATH=VALUE")]
     set: Vec<String>,
 }
@@ -113,6 +113,16 @@ impl RunArgs {
             solve: crate::SolveOptions { method, solver, gap, time_limit },
             ..preset
         }
+    }
+
+    /// Whether an option is set that only matters where heatplan draws the fan.
+    pub fn shapes_the_fan(&self) -> bool {
+        let defaults = RunOptions::default();
+        (self.scenarios, self.seed) != (defaults.scenarios, defaults.seed)
+            || self.reduce_from.is_some()
+            || self.look_ahead.is_some()
+            || self.models.heat_model.is_some()
+            || self.models.price_model.is_some()
     }
 
     /// The policy that the preset stands for, if there is one.

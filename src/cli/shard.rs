@@ -84,6 +84,6 @@ pub fn read(path: &Path) -> std::result::Result<(Recipe, Part), Problem> {
             let cause = format!("the shard is of {:.40}", String::from_utf8_lossy(other));
             Err(refuse(cause, "merge it with the heatplan that ran it"))
         }
-        (None, None) => Err(refuse("this is not a shard".into(), "leave it out")),
+        (None, None) => Err(refuse("this is not a shard".into(), "leave it out, or run it again")),
     }
 }

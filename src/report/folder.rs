@@ -1,8 +1,10 @@
 //! The folder of a run: held by one run at a time, with finished work saved as it comes.
 
 use std::{
+    collections::BTreeSet,
     fs::{self, File, TryLockError},
     path::{Path, PathBuf},
+    sync::{Mutex, MutexGuard, PoisonError},
 };
 
 use heatplan_series::{
@@ -18,6 +20,8 @@ use crate::{
 };
 
 const REPORT: &str = "report.html";
+/// Users name their own files `plant.toml` and `state.toml` too, so those of a run are marked.
+const MARK: &str = "# Saved by heatplan with a run's results.";
 
 /// A folder that this run alone may write to, until the value is dropped.
 #[derive(Debug)]
@@ -25,6 +29,8 @@ pub struct OutputFolder {
     path: PathBuf,
     /// The operating system lifts the lock when the process ends, even if it is killed.
     _lock: File,
+    /// The folders of pieces that this run has used. Those of other runs are left to them.
+    used: Mutex<BTreeSet<PathBuf>>,
 }
 
 impl OutputFolder {
@@ -34,7 +40,7 @@ impl OutputFolder {
         let lock_path = path.join(".lock");
         let lock = File::create(&lock_path).map_err(Error::writing(&lock_path))?;
         match lock.try_lock() {
-            Ok(()) => Ok(Self { path: path.to_owned(), _lock: lock }),
+            Ok(()) => Ok(Self { path: path.to_owned(), _lock: lock, used: Mutex::default() }),
             Err(TryLockError::Error(source)) => Err(Error::Write { path: lock_path, source }),
             Err(TryLockError::WouldBlock) => {
                 let fix = "wait for it to end, or choose another --out";
@@ -49,24 +55,57 @@ impl OutputFolder {
         &self.path
     }
 
-    /// Saves the results. No earlier file is replaced until every new one is on the disk.
+    /// Saves the results in place of earlier ones. No earlier file is replaced until every new one
+    /// is on the disk, and none that the user put there is replaced at all.
     pub fn save(&self, results: &Results) -> Result<()> {
-        let tables = results.tables().iter().map(|(n, table)| (format!("{n}.csv"), table.to_csv()));
-        let files = results.files().iter().map(|(name, text)| (name.clone(), text.clone()));
-        let page = (REPORT.to_owned(), results.report_html());
-        let summary = ("summary.json".to_owned(), results.summary_json());
+        let mut earlier = Results::tables_in(&self.path);
+        let mut texts = Vec::new();
+        for (name, table) in results.tables() {
+            let (name, text) = (format!("{name}.csv"), table.to_csv());
+            if !earlier.remove(&name) {
+                // An equal file is what a crash between the renames below leaves.
+                self.check_own(&name, |content| content == text.as_bytes())?;
+            }
+            texts.push((name, text));
+        }
+        for (name, text) in results.files() {
+            self.check_toml(name)?;
+            texts.push((name.clone(), format!("{MARK}\n{text}")));
+        }
+        texts.push((REPORT.to_owned(), results.report_html()));
+        texts.push(("summary.json".to_owned(), results.summary_json()));
         let mut staged = Vec::new();
-        for (name, text) in tables.chain(files).chain([page, summary]) {
+        for (name, text) in texts {
             let path = self.path.join(name);
-            let text = marked(&path, text)?;
             staged.push((stage(&path, text.as_bytes()).map_err(Error::writing(&path))?, path));
         }
         for (file, path) in staged {
             file.persist(&path).map_err(|failure| Error::Write { path, source: failure.error })?;
         }
-        // The pieces are now part of the results; any that remain are harmless.
-        let _ = fs::remove_dir_all(Self::unfinished(&self.path));
+        // The rest is tidying, and harmless if it fails.
+        earlier.iter().for_each(|stale| drop(fs::remove_file(self.path.join(stale))));
+        self.used().iter().for_each(|pieces| drop(fs::remove_dir_all(pieces)));
+        let _ = fs::remove_dir(Self::unfinished(&self.path));
         Ok(())
+    }
+
+    /// Refuses a TOML file `name` that no run has saved. Long runs ask before they start.
+    pub(crate) fn check_toml(&self, name: &str) -> Result<()> {
+        self.check_own(name, |content| content.starts_with(MARK.as_bytes()))
+    }
+
+    fn check_own(&self, name: &str, is_own: impl Fn(&[u8]) -> bool) -> Result<()> {
+        let path = self.path.join(name);
+        if fs::read(&path).is_ok_and(|content| !is_own(&content)) {
+            let cause = "the results would replace this file of yours";
+            let problem = Problem::new(cause, "move it, or choose another --out");
+            return Err(problem.in_file(path.display()).into());
+        }
+        Ok(())
+    }
+
+    fn used(&self) -> MutexGuard<'_, BTreeSet<PathBuf>> {
+        self.used.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Saves the results' page alone, and returns its path.
@@ -86,6 +125,7 @@ impl OutputFolder {
     ) -> Result<T> {
         let Some(folder) = folder else { return work() };
         let pieces = Self::unfinished(&folder.path).join(fingerprint);
+        folder.used().insert(pieces.clone());
         let path = pieces.join(format!("{name}.piece"));
         if let Some(piece) = fs::read(&path).ok().and_then(|bytes| unpack(&bytes)) {
             return Ok(piece);
@@ -97,23 +137,13 @@ impl OutputFolder {
         Ok(piece)
     }
 
+    /// A folder for the steps towards a piece with this `fingerprint`, which go when it goes.
+    pub(crate) fn inner(&self, fingerprint: &str) -> Result<Self> {
+        Self::open(&Self::unfinished(&self.path).join(fingerprint))
+    }
+
     /// Where finished work waits in the folder `path` until the results are saved.
     pub(crate) fn unfinished(path: &Path) -> PathBuf {
         path.join(".unfinished")
     }
-}
-
-/// Users name their own files `plant.toml` and `state.toml` too. So those of a run are marked, and
-/// one without the mark is never replaced.
-fn marked(path: &Path, text: String) -> Result<String> {
-    const MARK: &str = "# Saved by heatplan with a run's results.";
-    if path.extension().is_none_or(|extension| extension != "toml") {
-        return Ok(text);
-    }
-    if fs::read(path).is_ok_and(|earlier| !earlier.starts_with(MARK.as_bytes())) {
-        let problem =
-            Problem::new("the results would replace this file of yours", "choose another --out");
-        return Err(problem.in_file(path.display()).into());
-    }
-    Ok(format!("{MARK}\n{text}"))
 }

@@ -1,6 +1,9 @@
 //! What a command found, in the one form that is saved, printed and drawn.
 
-use std::{collections::BTreeMap, path::Path};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    path::Path,
+};
 
 use heatplan_series::{Problem, files::read_text};
 use serde::{Deserialize, Serialize};
@@ -95,7 +98,7 @@ impl Results {
         self.tables.insert(name.to_owned(), table);
     }
 
-    /// Adds a text file, such as `state.toml`. The name is never a user's text.
+    /// Adds a TOML file, such as `state.toml`. The name is never a user's text.
     pub(crate) fn add_file(&mut self, name: &str, text: String) {
         self.list(name.to_owned());
         self.files.insert(name.to_owned(), text);
@@ -124,7 +127,7 @@ impl Results {
 
     /// What the user should know before trusting the results.
     pub fn warnings(&self) -> Vec<&str> {
-        let mut seen = std::collections::BTreeSet::new();
+        let mut seen = BTreeSet::new();
         texts(self.summary.get("warnings")).into_iter().filter(|text| seen.insert(*text)).collect()
     }
 
@@ -136,6 +139,14 @@ impl Results {
     /// Every further text file, by its name.
     pub fn files(&self) -> &BTreeMap<String, String> {
         &self.files
+    }
+
+    /// The CSV files of the results that `folder` holds, if any.
+    pub(super) fn tables_in(folder: &Path) -> BTreeSet<String> {
+        let bytes = std::fs::read(folder.join("summary.json")).unwrap_or_default();
+        let summary: Value = serde_json::from_slice(&bytes).unwrap_or_default();
+        let listed = texts(summary.get("provenance").and(summary.get("files"))).into_iter();
+        listed.filter(|name| is_plain(name) && name.ends_with(".csv")).map(str::to_owned).collect()
     }
 
     /// Opens a folder that `--out` wrote.
@@ -154,7 +165,7 @@ impl Results {
         }
         let (mut tables, mut files) = (BTreeMap::new(), BTreeMap::new());
         for name in texts(summary.get("files")) {
-            if Path::new(name).file_name() != Some(name.as_ref()) {
+            if !is_plain(name) {
                 let cause = format!("`{name}` is not a file in this folder");
                 return Err(refuse(cause, "run the command again").into());
             }
@@ -168,6 +179,10 @@ impl Results {
         }
         Ok(Self { summary, tables, files })
     }
+}
+
+fn is_plain(name: &str) -> bool {
+    Path::new(name).file_name() == Some(name.as_ref())
 }
 
 fn texts(list: Option<&Value>) -> Vec<&str> {

@@ -125,13 +125,21 @@ pub fn roll(
             (&forecasters[first.unwrap_or(index)], &contenders[index].options);
         Foresight { plant, history, forecaster, options, end: period.end(plant.zone()) }
     };
-    let prepare = |period: &Period| Stretch::new(&foresight(0, period), *period, backtest, monitor);
-    let (stretches, notes): (Vec<Stretch>, Vec<Vec<String>>) =
-        in_order(backtest.periods.par_iter().map(prepare).collect())?.into_iter().unzip();
+    let count = backtest.periods.len();
+    let prepare = |(number, period): (usize, &Period)| {
+        let mut jobs = (0..contenders.len()).map(|index| index * count + number);
+        let is_needed = jobs.any(|job| !monitor.division().skips(job));
+        is_needed
+            .then(|| Stretch::new(&foresight(0, period), *period, backtest, monitor))
+            .transpose()
+    };
+    let prepared = in_order(backtest.periods.par_iter().enumerate().map(prepare).collect())?;
 
     let run = |job: usize| {
-        let (index, number) = (job / stretches.len(), job % stretches.len());
-        let Stretch { period, initial, truth } = &stretches[number];
+        let (index, number) = (job / count, job % count);
+        let Some((Stretch { period, initial, truth }, _)) = &prepared[number] else {
+            return Ok(Vec::new());
+        };
         let saved_as = (fingerprint.as_str(), format!("{}-{number}", contenders[index].name));
         let policy = contenders[index].policy;
         Roll {
@@ -150,6 +158,9 @@ pub fn roll(
     let sizes = lengths.collect::<Vec<_>>().repeat(contenders.len());
     let jobs = Jobs { fingerprint: &fingerprint, sizes, side_by_side: true, monitor };
     let mut finished = jobs.run(run)?.into_iter();
+    // Only a run that skips nothing gets this far.
+    let (stretches, notes): (Vec<Stretch>, Vec<Vec<String>>) =
+        prepared.into_iter().flatten().unzip();
     let days: Vec<Vec<Vec<Day>>> =
         contenders.iter().map(|_| finished.by_ref().take(stretches.len()).collect()).collect();
 

@@ -156,6 +156,7 @@ fn run(
     monitor: &Monitor,
     folder: Option<&OutputFolder>,
 ) -> Result<Comparison> {
+    folder.map(|folder| folder.check_toml("plant.toml")).transpose()?;
     let rolled = roll(plant, history, backtest, contenders, monitor, folder)?;
     let baseline = contenders.iter().position(|c| c.policy == Policy::Deterministic).unwrap_or(0);
     let judge = Judge { plant, rolled: &rolled, contenders, baseline, seed: backtest.options.seed };

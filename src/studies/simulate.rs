@@ -67,6 +67,9 @@ pub fn simulate(
     monitor: &Monitor,
     folder: Option<&OutputFolder>,
 ) -> Result<Simulation> {
+    for name in ["plant.toml", "state.toml"] {
+        folder.map(|folder| folder.check_toml(name)).transpose()?;
+    }
     let contenders = [Contender::new(policy, &backtest.options)];
     let mut rolled = roll(plant, history, backtest, &contenders, monitor, folder)?;
     let totals = Totals::of(plant, rolled.days_of(0));

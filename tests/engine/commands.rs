@@ -18,6 +18,8 @@ fn bad_options_end_with_status_2_and_name_their_cause() {
         (format!("{plan} --policy hindsight"), "hindsight"),
         (format!("{plan} --set heat_pump.air.kop=3"), "did you mean `cop`?"),
         (format!("{plan} --set heat_pump.air.cop=-3"), "--set heat_pump.air.cop=-3"),
+        (format!("{plan} --set fuel.gass.price=60"), "did you mean `gas`?"),
+        (format!("{plan} --set storage.tnak.capacity_mwh=6"), "there is no [storage.tnak]"),
         (format!("{plan} --set currency=DKK"), "the prices are in EUR"),
         (format!("{simulate} 2026-01-14..2026-01-01"), "ends before it starts"),
         (format!("{simulate} 2026-03-30..2026-04-02"), "2026-04-02T22:00:00Z"),
@@ -60,6 +62,31 @@ fn results_never_replace_the_users_plant() {
     let line = "plan plant.toml --history history.csv --day 2026-01-14 --preset paper --scenarios 2 --out .";
     assert!(failure(folder.path(), line, 2).contains("another --out"));
     assert_eq!(fs::read(folder.path().join("plant.toml")).unwrap(), plant);
+}
+
+#[test]
+fn results_replace_the_tables_of_earlier_results_and_no_others() {
+    let folder = example();
+    let (here, out) = (folder.path(), folder.path().join("out"));
+    let inputs = "plant.toml --history history.csv --preset paper --scenarios 2 --out out";
+    json(here, &format!("simulate {inputs} --period 2026-01-14..2026-01-14"));
+    fs::write(out.join("scenarios.csv"), "mine").unwrap();
+    let plan = format!("plan {inputs} --day 2026-01-14");
+    assert!(failure(here, &plan, 2).contains("scenarios.csv: the results would replace"));
+    assert_eq!(fs::read_to_string(out.join("scenarios.csv")).unwrap(), "mine");
+    assert!(out.join("dispatch.csv").exists());
+    fs::rename(out.join("scenarios.csv"), out.join("mine.csv")).unwrap();
+    json(here, &plan);
+    assert!(out.join("mine.csv").exists() && !out.join("dispatch.csv").exists());
+}
+
+#[test]
+fn check_notices_files_that_cover_other_days() {
+    let folder = example();
+    let wind = "time,wind_m_s\n2026-01-14T00:00Z,3\n2026-01-14T01:00Z,4\n";
+    fs::write(folder.path().join("wind.csv"), wind).unwrap();
+    let found = json(folder.path(), "check plant.toml --history history.csv --history wind.csv");
+    assert_eq!(found["findings"][0]["kind"], "short");
 }
 
 #[test]

@@ -66,8 +66,10 @@ fn a_killed_run_resumes_to_identical_results() {
 fn days_of_other_inputs_are_never_mixed_in() {
     let folder = example();
     kill(under_way(folder.path()));
+    let saved = saved_days(folder.path());
     let changed = format!("{RUN} --set fuel.straw.price=20");
     assert_eq!(json(folder.path(), &format!("{changed} --out out")), json(folder.path(), &changed));
+    assert_eq!(saved_days(folder.path()), saved, "the first run can still go on");
 }
 
 #[test]

@@ -71,9 +71,16 @@ struct Fuel<'a> {
 impl Plant {
     /// Reads a plant file, with `overrides` such as `heat_pump.hp.cop=3.5`.
     pub fn read(path: &Path, overrides: &[String]) -> Result<Self, InputError> {
+        Self::from_document(&Self::document(path, overrides)?)
+    }
+
+    /// A plant's file with its `overrides`, to be changed further before it is read.
+    #[doc(hidden)]
+    pub fn document(path: &Path, overrides: &[String]) -> Result<Document, InputError> {
         let mut document = Document::read(path)?;
+        document.close(UnitKind::ALL.iter().map(|kind| kind.table()).chain(["storage", "fuel"]));
         overrides.iter().try_for_each(|assignment| document.assign(assignment))?;
-        Self::from_document(&document)
+        Ok(document)
     }
 
     /// Reads a plant from the text of its file. Messages call it `name`.

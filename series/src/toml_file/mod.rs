@@ -31,6 +31,8 @@ pub struct Document {
     table: Table,
     origins: BTreeMap<Vec<String>, Origin>,
     problems: RefCell<Vec<Problem>>,
+    /// Top-level tables in which a path may not make up a new name.
+    closed: Vec<&'static str>,
 }
 
 impl Document {
@@ -60,7 +62,7 @@ impl Document {
             origins.insert(path.to_vec(), Origin::Line(line_of(offset)));
         });
         let (name, text) = (name.to_owned(), text.to_owned());
-        Ok(Self { name, text, table, origins, problems: RefCell::default() })
+        Ok(Self { name, text, table, origins, problems: RefCell::default(), closed: Vec::new() })
     }
 
     /// What messages call the file.
@@ -71,6 +73,12 @@ impl Document {
     /// The values, with any overrides.
     pub fn table(&self) -> &Table {
         &self.table
+    }
+
+    /// From now on, a path through one of these `tables` must go on with a name that is in it.
+    /// Otherwise a misspelt name would make a new member.
+    pub fn close(&mut self, tables: impl IntoIterator<Item = &'static str>) {
+        self.closed.extend(tables);
     }
 
     /// Applies an override written as `heat_pump.hp.cop=3.5`. A value that is not TOML is text.
@@ -96,6 +104,7 @@ impl Document {
             Problem::new(cause, "name a key by its tables, as in heat_pump.hp.cop").in_file(origin)
         };
         let keys = split_path(path).ok_or_else(|| refuse(format!("`{path}` is not a path")))?;
+        self.check_name(&keys).map_err(|problem| problem.in_file(origin))?;
         let mut table = &mut self.table;
         for (depth, key) in keys.iter().enumerate() {
             let is_last = depth + 1 == keys.len();
@@ -115,6 +124,21 @@ impl Document {
             table = inner.as_table_mut().ok_or_else(|| refuse(format!("`{key}` is no table")))?;
         }
         Ok(())
+    }
+
+    fn check_name(&self, keys: &[String]) -> Result<(), Problem> {
+        let [kind, name, _, ..] = keys else { return Ok(()) };
+        let members = self.table.get(kind).and_then(Value::as_table);
+        let names: Vec<&str> = members.iter().flat_map(|m| m.keys()).map(String::as_str).collect();
+        if !self.closed.contains(&kind.as_str()) || names.contains(&name.as_str()) {
+            return Ok(());
+        }
+        let fix = match crate::nearest(name, names.iter().copied()) {
+            Some(meant) => format!("did you mean `{meant}`?"),
+            None if names.is_empty() => format!("to add it, set `{kind}.{name}` to a whole table"),
+            None => format!("use one of: {}", names.join(", ")),
+        };
+        Err(Problem::new(format!("there is no [{kind}.{name}]"), fix))
     }
 
     /// The top-level table, after checking that its `format` is no newer than `newest`.

@@ -33,7 +33,16 @@ pub fn solve(
     if let Some(currency) = cleared.currency() {
         check_currency(plant, &currency, cleared.name())?;
     }
-    let cleared = cleared.resampled((situation.point[0].hours * 3600.0).round() as i64)?;
+    let (name, step) = (cleared.name(), (situation.point[0].hours * 3600.0).round() as i64);
+    if cleared.grid().step_seconds() < step {
+        situation.warnings.push(format!(
+            "{name}: its values are averaged to the plan's longer steps; set `market.step_minutes` to keep them"
+        ));
+    }
+    if cleared.column("position_mw").and(cleared.column("volume_mw")).is_some() {
+        situation.warnings.push(format!("{name}: `position_mw` is used, and `volume_mw` is not"));
+    }
+    let cleared = cleared.resampled(step)?;
     let prices = cleared.complete(&price_column(plant.currency()), start, end)?;
     let is_bid_volume =
         cleared.column("position_mw").is_none() && cleared.column("volume_mw").is_some();
@@ -48,7 +57,7 @@ pub fn solve(
         !(1.2 * least - tick..=1.2 * most + tick).contains(&positions[*t])
     };
     if let Some(t) = (0..count).find(beyond) {
-        let (name, position, time) = (cleared.name(), positions[t], situation.point[t].time);
+        let (position, time) = (positions[t], situation.point[t].time);
         let warning = format!(
             "{name}: the plant cannot meet the position of {position} MW at {time}; check its unit and sign"
         );

@@ -3,7 +3,7 @@
 use heatplan_forecasting::Forecaster;
 use heatplan_plant::{Market, Plant, State, Step};
 use heatplan_scenarios::Fan;
-use heatplan_series::{History, Problem, day_start};
+use heatplan_series::{HEAT_DEMAND, History, Problem, day_start, inspect_history};
 use jiff::{Timestamp, civil::Date};
 
 use super::{
@@ -29,6 +29,8 @@ pub struct Situation<'a> {
     pub point: Vec<Step>,
     /// The columns that the plant follows, in the point forecast.
     pub columns: Vec<(String, Vec<f64>)>,
+    /// Of the scenarios.
+    pub labels: Vec<String>,
     pub warnings: Vec<String>,
 }
 
@@ -95,7 +97,8 @@ impl<'a> Situation<'a> {
         let problem =
             day_problem(plant, &initial, morning.outlooks, morning.delivery_steps, options)
                 .with_relaxed_look_ahead();
-        Ok(Self { day, problem, point: morning.point, columns: morning.columns, warnings })
+        let labels = (1..=problem.outlooks.len()).map(|number| number.to_string()).collect();
+        Ok(Self { day, problem, point: morning.point, columns: morning.columns, labels, warnings })
     }
 
     fn from_fan(plant: &'a Plant, fan: &Fan, request: &PlanOptions) -> Result<Self> {
@@ -119,6 +122,32 @@ impl<'a> Situation<'a> {
             delivery_steps,
             &request.options,
         );
-        Ok(Self { day, problem, point, columns, warnings: Vec::new() })
+        let (labels, warnings) = (fan.labels().to_vec(), doubts(plant, fan));
+        Ok(Self { day, problem, point, columns, labels, warnings })
     }
+}
+
+/// A given fan is planned on as it is, however unlikely it looks.
+fn doubts(plant: &Plant, fan: &Fan) -> Vec<String> {
+    let mut mean = History::new("the fan", fan.grid());
+    mean.set_column(HEAT_DEMAND, fan.mean().scenarios()[0].heat_demand_mw.clone());
+    let findings = inspect_history(&mean, plant.heat_capacity_mw());
+    let errors = findings.iter().filter(|finding| finding.is_error());
+    let mut doubts: Vec<String> =
+        errors.map(|e| format!("the fan's {}; {}", e.cause, e.fix)).collect();
+    let (lowest, highest) = plant.market().price_limits.unwrap_or((f64::MIN, f64::MAX));
+    let mut prices = fan.scenarios().iter().flat_map(|scenario| &scenario.price);
+    if let Some(price) = prices.find(|price| !(lowest..=highest).contains(*price)) {
+        doubts.push(format!(
+            "the fan has a price of {price}, outside the market's {lowest} to {highest}; check its unit"
+        ));
+    }
+    let start = plant.zone().to_datetime(fan.grid().start());
+    if fan.grid().start() != day_start(start.date(), 0, plant.zone()) {
+        doubts.push(format!(
+            "the fan starts at {} local time, so only the rest of that day is planned; check its zone",
+            start.strftime("%H:%M")
+        ));
+    }
+    doubts
 }

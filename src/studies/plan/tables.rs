@@ -27,7 +27,10 @@ pub fn add(
     results.add_table("bands", bands(situation));
     let mut scenarios = Table::default();
     let outcomes = &solved.best.outcomes;
-    scenarios.push_numbers("scenario", (1..=outcomes.len()).map(|number| number as f64));
+    match situation.labels.iter().map(|label| label.parse().ok()).collect::<Option<Vec<i32>>>() {
+        Some(numbers) => scenarios.push_numbers("scenario", numbers.into_iter().map(f64::from)),
+        None => scenarios.push_texts("scenario", &situation.labels),
+    }
     scenarios.push_numbers("probability", problem.probabilities());
     scenarios.push_numbers("cost", outcomes.iter().map(|outcome| outcome.cost));
     scenarios

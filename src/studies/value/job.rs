@@ -93,7 +93,9 @@ impl<'a> Job<'a> {
         let mut unreported = self.days();
         let operated = OutputFolder::resume_or(folder, &self.fingerprint, "case", || {
             unreported = 0;
-            self.operate(history, &monitor.for_part(), folder)
+            monitor.check()?;
+            let inner = folder.map(|folder| folder.inner(&self.fingerprint)).transpose()?;
+            self.operate(history, &monitor.for_part(), inner.as_ref())
         })?;
         monitor.advance(unreported, self.policy.name());
         Ok(operated)
@@ -105,7 +107,6 @@ impl<'a> Job<'a> {
         monitor: &Monitor,
         folder: Option<&OutputFolder>,
     ) -> Result<Operated> {
-        monitor.check()?;
         let contender = Contender::new(self.policy, &self.backtest.options);
         let rolled = roll(self.plant, history, &self.backtest, &[contender], monitor, folder)?;
         let (totals, stretch) = (Totals::of(self.plant, rolled.days_of(0)), &rolled.stretches[0]);

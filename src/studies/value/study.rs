@@ -79,8 +79,7 @@ fn read_plant(
     path: &Path,
     overrides: &[String],
 ) -> std::result::Result<(Document, Plant), InputError> {
-    let mut document = Document::read(path)?;
-    overrides.iter().try_for_each(|assignment| document.assign(assignment))?;
+    let document = Plant::document(path, overrides)?;
     let plant = Plant::from_document(&document)?;
     Ok((document, plant))
 }
