@@ -1,9 +1,10 @@
-//! Linear programs, and the two methods by which heatplan solves many small ones: a dual simplex
-//! method that re-solves one scenario, and an interior-point method that couples them all.
+//! Linear programs, and heatplan's own methods for them: a dual simplex method that re-solves one
+//! scenario, an interior-point method that couples them all, and a barrier method for a whole year.
 //!
 //! This crate is an inner part of heatplan, and promises no stable interface.
 #![doc(hidden)]
 
+pub mod barrier;
 pub mod interior;
 mod program;
 pub mod simplex;

@@ -210,7 +210,7 @@ impl SparseFactor {
 }
 
 #[inline]
-fn subtract_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
+pub fn subtract_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
     target.iter_mut().zip(source).for_each(|(target, source)| *target -= factor * source);
 }
 
@@ -265,7 +265,8 @@ impl DenseFactor {
 }
 
 /// Sums in eight lanes, which the compiler can vectorise without changing the result.
-fn dot(a: &[f64], b: &[f64]) -> f64 {
+#[inline]
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     let ((a_lanes, a_rest), (b_lanes, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
     let mut sums = [0.0; 8];
     for (a, b) in a_lanes.iter().zip(b_lanes) {

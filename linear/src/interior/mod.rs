@@ -6,9 +6,9 @@
 //! The answer is only a proposal: the caller prices it, and proves its own bound.
 
 mod block;
-mod cholesky;
+pub(crate) mod cholesky;
 mod presolve;
-mod variables;
+pub(crate) mod variables;
 
 use rayon::prelude::*;
 

@@ -104,6 +104,10 @@ impl Variables {
         self.lower.iter().map(|side| side.room).collect()
     }
 
+    pub fn residuals(&self) -> &[f64] {
+        &self.residual
+    }
+
     pub fn side_count(&self) -> usize {
         self.lower.len() + self.upper.len()
     }

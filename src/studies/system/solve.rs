@@ -1,5 +1,9 @@
 //! Solves one run by the method that suits it, and tidies the optimum.
 
+use std::ops::ControlFlow::{Break, Continue};
+
+use heatplan_linear::barrier::{self, Outcome};
+
 use super::{
     data::{Algorithm, System},
     diagnose,
@@ -10,11 +14,7 @@ use crate::{
     Monitor, Result,
     model::linear::{Program, Var},
     report::text::{number, percent},
-    solve::{
-        Stop,
-        highs::{Ending, Highs, Solution},
-        interior::{self, Interior},
-    },
+    solve::highs::{Ending, Highs, Solution},
 };
 
 /// Capacities to choose, times steps. Each ties all steps together, which slows the simplex most.
@@ -74,16 +74,16 @@ impl Solver {
         if self.algorithm == Algorithm::Simplex {
             return self.simplex(program);
         }
-        let (label, monitor) = (self.label.clone(), self.monitor.clone());
-        let stop = Stop::new(&self.monitor, None);
-        let report = move |iteration, gap: f64| {
-            let gap = percent(Some(gap.min(1.0)), 5);
-            monitor.advance(0, &format!("gap {gap} at iteration {iteration}: {label}"));
-        };
-        match interior::solve(program, &stop, report)? {
-            Interior::Optimal(solution) => Ok(Some(solution)),
-            Interior::NoOptimum => Ok(None),
-            Interior::Stalled => self.simplex(program),
+        let outcome = barrier::solve(program, |iteration, error| {
+            let gap = percent(Some(error.min(1.0)), 5);
+            self.monitor.advance(0, &format!("gap {gap} at iteration {iteration}: {}", self.label));
+            if self.monitor.is_cancelled() { Break(()) } else { Continue(()) }
+        });
+        self.monitor.check()?;
+        match outcome {
+            Outcome::Optimal(solution) => Ok(Some(solution)),
+            Outcome::NoOptimum => Ok(None),
+            Outcome::Undecided => self.simplex(program),
         }
     }
 
