@@ -8,7 +8,6 @@ mod diagnose;
 pub(crate) mod end_value;
 pub(crate) mod extensive;
 pub(crate) mod highs;
-pub(crate) mod interior;
 pub(crate) mod outcome;
 pub(crate) mod outer_points;
 mod recourse;
