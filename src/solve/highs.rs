@@ -239,6 +239,28 @@ impl Highs {
     }
 }
 
+/// Makes glibc keep up to 64 MB of each thread's freed memory, from now on and for the whole process.
+///
+/// On a large LP, HiGHS frees and allocates work arrays all through the solve. By default their
+/// pages go back to the system each time, and fetching them again takes a fifth of a Danish year.
+pub fn keep_freed_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    {
+        unsafe extern "C" {
+            fn mallopt(parameter: c_int, value: c_int) -> c_int;
+        }
+        const M_TOP_PAD: c_int = -2;
+        const M_MMAP_THRESHOLD: c_int = -3;
+        static ONCE: std::sync::Once = std::sync::Once::new();
+        // SAFETY: it takes no pointer, and only changes how far heaps grow and shrink.
+        ONCE.call_once(|| unsafe {
+            mallopt(M_TOP_PAD, 64 << 20);
+            // Or else each large array would be mapped on its own, outside the heap.
+            mallopt(M_MMAP_THRESHOLD, 32 << 20);
+        });
+    }
+}
+
 fn checked(status: i32, action: &str) -> Result<()> {
     match status {
         ffi::STATUS_ERROR => Err(Error::Solver(format!("HiGHS could not {action}"))),
