@@ -169,6 +169,10 @@ pub fn main(line: Vec<OsString>) -> u8 {
             return if error.use_stderr() { 2 } else { 0 };
         }
     };
+    // Not in the library, which leaves its host's allocator alone.
+    if matches!(cli.command, Command::System(_)) {
+        crate::solve::highs::keep_freed_memory();
+    }
     let arguments = line.iter().skip(1).map(|text| text.to_string_lossy().into_owned()).collect();
     let terminal = terminal::Terminal::start();
     let outcome = cli.run(arguments, Contents::new(), terminal.monitor());

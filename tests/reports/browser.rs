@@ -96,10 +96,22 @@ impl Browser {
 
     /// The value of a JavaScript expression in the page.
     pub fn evaluate(&mut self, expression: &str) -> Value {
-        let request = json!({ "expression": expression, "returnByValue": true });
+        let request =
+            json!({ "expression": expression, "returnByValue": true, "awaitPromise": true });
         let answer = self.call("Runtime.evaluate", request);
         assert!(answer["exceptionDetails"].is_null(), "{answer}");
         answer["result"]["value"].clone()
+    }
+
+    /// Returns once `condition` holds and the page has drawn itself again. A new size of window
+    /// reaches the page some time after the call that set it.
+    pub fn wait_for(&mut self, condition: &str) {
+        self.evaluate(&format!(
+            "new Promise(done => {{
+                const look = () => requestAnimationFrame({condition} ? done : look);
+                look();
+            }})"
+        ));
     }
 
     /// The parameters of each event of one kind so far.

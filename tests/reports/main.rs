@@ -199,8 +199,10 @@ fn report(folder: &TempDir, line: &str, charts: usize) -> Browser {
 
     let phone = json!({ "width": 375, "height": 700, "deviceScaleFactor": 1, "mobile": false });
     page.call("Emulation.setDeviceMetricsOverride", phone);
+    page.wait_for("innerWidth === 375");
     assert_eq!(page.evaluate("document.documentElement.scrollWidth <= 375"), true, "too wide");
     page.call("Emulation.clearDeviceMetricsOverride", json!({}));
+    page.wait_for("innerWidth > 375");
     assert_quiet(&page);
     page
 }

@@ -14,7 +14,7 @@ use crate::{
     Monitor, Result,
     model::linear::{Program, Var},
     report::text::{number, percent},
-    solve::highs::{Ending, Highs, Solution, keep_freed_memory},
+    solve::highs::{Ending, Highs, Solution},
 };
 
 /// Capacities to choose, times steps. Each ties all steps together, which slows the simplex most.
@@ -88,7 +88,6 @@ impl Solver {
     }
 
     fn simplex(&self, program: &Program) -> Result<Option<Solution>> {
-        keep_freed_memory();
         let mut highs = Highs::relaxation(program)?;
         // It finds little to remove here, and a presolved solve cannot be taken up again.
         highs.set("presolve", "off")?;
