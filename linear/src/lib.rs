@@ -6,6 +6,8 @@
 
 pub mod barrier;
 pub mod interior;
+mod kernels;
+mod ordering;
 mod program;
 pub mod simplex;
 mod sparse;

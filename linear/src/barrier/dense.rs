@@ -1,6 +1,6 @@
 //! Eliminates the first pivots of a dense symmetric matrix.
 
-use crate::interior::cholesky::subtract_multiple;
+use crate::kernels::subtract_multiple;
 
 /// Pivots are applied to the rest of the matrix this many at a time.
 const PANEL: usize = 24;

@@ -4,7 +4,7 @@ use super::{
     dense::Dense,
     shape::{Front, Shape},
 };
-use crate::interior::cholesky::{dot, subtract_multiple};
+use crate::kernels::{dot, subtract_multiple};
 
 /// A symmetric matrix, with its rows numbered by their place in a `Shape`.
 pub trait Symmetric {

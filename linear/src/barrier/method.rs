@@ -3,10 +3,8 @@
 use super::{form::Form, newton::Newton};
 use crate::{
     Program, Solution,
-    interior::{
-        cholesky::{dot, subtract_multiple},
-        variables::{Aim, Reach, Variables},
-    },
+    interior::variables::{Aim, Reach, Variables},
+    kernels::{dot, subtract_multiple},
 };
 
 /// The first quantities and prices, in typical ones. Too large a start costs less than too small.

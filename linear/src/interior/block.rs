@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use super::{
     STEP_SHARE,
-    cholesky::{Shape, SparseFactor},
+    cholesky::{Shape, SparseFactor, inverse_at},
     presolve::{Link, Standard},
     variables::{Aim, Reach, Variables},
 };
+use crate::kernels::Lanes;
 
 /// How much of the way to its nearest bound a block goes that cannot follow the others.
 const LAGGING_SHARE: f64 = 0.9;
@@ -86,7 +87,7 @@ impl Block {
     }
 
     /// Factorises at the current point, where the first stage is `first`.
-    pub fn linearise(&mut self, first: &[f64], share: &mut Share, work: &mut Vec<f64>) {
+    pub fn linearise(&mut self, first: &[f64], share: &mut Share, work: &mut Vec<Lanes>) {
         let (shape, values) = (&*self.shape, self.variables.values());
         (0..self.rhs.len())
             .for_each(|row| self.residual[row] = self.rhs[row] - shape.rows.dot(row, &values));
@@ -108,7 +109,7 @@ impl Block {
 
         self.factor.compute(shape, &self.variables.theta);
         let rows: Vec<usize> = self.links.iter().map(|link| link.row).collect();
-        let inverse = self.factor.inverse_at(shape, &rows, work);
+        let inverse = inverse_at(&self.factor, shape, &rows, work);
         let mut entries: Vec<(usize, usize, f64)> = (self.links.iter().enumerate())
             .flat_map(|(index, link)| {
                 link.weights.iter().map(move |(var, weight)| (index, *var, link.factor * weight))

@@ -1,16 +1,15 @@
-//! L D Lᵀ factors: a sparse one of each block's A Θ Aᵀ, and a dense one of the first stage.
+//! The sparse L D Lᵀ factor of a block's A Θ Aᵀ.
 
-use std::{cmp::Reverse, collections::BinaryHeap};
+use multiversion::multiversion;
 
-use rayon::prelude::*;
-
-use crate::sparse::Sparse;
-
-/// The dense factor is computed this many rows at a time.
-const BAND: usize = 32;
+use crate::{
+    kernels::{LANES, Lanes},
+    ordering::{elimination_order, inverse},
+    sparse::Sparse,
+};
 
 /// The reciprocal of a pivot. One that has cancelled away marks a dependent row, which is ignored.
-fn reciprocal(pivot: f64, before: f64) -> f64 {
+pub fn reciprocal(pivot: f64, before: f64) -> f64 {
     if pivot > 1e-14 * before { 1.0 / pivot } else { 0.0 }
 }
 
@@ -31,17 +30,24 @@ pub struct Shape {
 
 impl Shape {
     pub fn new(original: Sparse, width: usize) -> Self {
-        let (order, neighbours) = minimum_degree(&original, &original.transposed(width));
-        let mut place = vec![0; order.len()];
-        order.iter().enumerate().for_each(|(position, row)| place[*row] = position);
+        let (neighbours, height) = (neighbours(&original, width), original.len());
+        let order = elimination_order(&neighbours, height).unwrap_or_else(|| (0..height).collect());
+        let place = inverse(&order);
         let (mut rows, mut starts, mut below) = (Sparse::default(), vec![0], Vec::new());
-        let mut left = vec![Vec::new(); order.len()];
+        let mut left = vec![Vec::new(); height];
+        // A column has its own entries, and those that its children in the elimination tree leave.
+        let mut inherited: Vec<Vec<u32>> = vec![Vec::new(); height];
         for (column, &row) in order.iter().enumerate() {
             original.get(row).iter().for_each(|(var, factor)| rows.push(*var as usize, *factor));
             rows.finish();
-            let mut pattern: Vec<u32> =
-                neighbours[row].iter().map(|other| place[*other as usize] as u32).collect();
+            let mut pattern = std::mem::take(&mut inherited[column]);
+            let own = neighbours[row].iter().map(|other| place[*other as usize] as u32);
+            pattern.extend(own.filter(|other| *other as usize > column));
             pattern.sort_unstable();
+            pattern.dedup();
+            if let Some((parent, rest)) = pattern.split_first() {
+                inherited[*parent as usize].extend(rest);
+            }
             for other in pattern {
                 left[other as usize].push((column as u32, below.len() as u32));
                 below.push(other);
@@ -54,10 +60,24 @@ impl Shape {
     fn column(&self, column: usize) -> std::ops::Range<usize> {
         self.starts[column]..self.starts[column + 1]
     }
+
+    /// These rows and all above them in the elimination tree, rising.
+    fn ancestors(&self, rows: impl Iterator<Item = usize>) -> Vec<usize> {
+        let mut is_reached = vec![false; self.rows.len()];
+        for row in rows {
+            let mut next = Some(row);
+            while let Some(row) = next.filter(|row| !is_reached[*row]) {
+                is_reached[row] = true;
+                next = self.below[self.column(row)].first().map(|parent| *parent as usize);
+            }
+        }
+        (0..is_reached.len()).filter(|row| is_reached[*row]).collect()
+    }
 }
 
-/// The order of elimination, and each row's neighbours at its turn.
-fn minimum_degree(rows: &Sparse, columns: &Sparse) -> (Vec<usize>, Vec<Vec<u32>>) {
+/// For each row, the others that share a variable with it.
+fn neighbours(rows: &Sparse, width: usize) -> Vec<Vec<u32>> {
+    let columns = rows.transposed(width);
     let touching = |row: usize| {
         let all = rows.get(row).iter().flat_map(|(var, _)| columns.get(*var as usize));
         let mut others: Vec<u32> =
@@ -66,29 +86,7 @@ fn minimum_degree(rows: &Sparse, columns: &Sparse) -> (Vec<usize>, Vec<Vec<u32>>
         others.dedup();
         others
     };
-    let mut neighbours: Vec<Vec<u32>> = (0..rows.len()).map(touching).collect();
-    let mut queue: BinaryHeap<_> =
-        neighbours.iter().enumerate().map(|(row, n)| Reverse((n.len(), row))).collect();
-    let (mut order, mut is_done) = (Vec::new(), vec![false; rows.len()]);
-    while let Some(Reverse((degree, row))) = queue.pop() {
-        if is_done[row] || degree != neighbours[row].len() {
-            continue;
-        }
-        is_done[row] = true;
-        order.push(row);
-        let clique = neighbours[row].clone();
-        for &other in &clique {
-            let list = &mut neighbours[other as usize];
-            list.retain(|n| *n as usize != row);
-            for &new in clique.iter().filter(|new| **new != other) {
-                if let Err(position) = list.binary_search(&new) {
-                    list.insert(position, new);
-                }
-            }
-            queue.push(Reverse((list.len(), other as usize)));
-        }
-    }
-    (order, neighbours)
+    (0..rows.len()).map(touching).collect()
 }
 
 #[derive(Default)]
@@ -134,143 +132,119 @@ impl SparseFactor {
     }
 
     pub fn solve(&self, shape: &Shape, x: &mut [f64]) {
-        let entries = |column| {
-            shape.below[shape.column(column)].iter().zip(&self.below[shape.column(column)])
-        };
         for column in 0..x.len() {
             let known = x[column];
-            entries(column).for_each(|(row, value)| x[*row as usize] -= known * value);
+            self.entries(shape, column).for_each(|(row, value)| x[row] -= known * value);
         }
         for column in (0..x.len()).rev() {
-            let later: f64 = entries(column).map(|(row, value)| x[*row as usize] * value).sum();
-            x[column] = x[column] * self.reciprocals[column] - later;
+            // The nearest row was solved last, so it comes last and the others need not wait for it.
+            let later = self.entries(shape, column).rev();
+            x[column] = later.fold(x[column] * self.reciprocals[column], |sum, (row, value)| {
+                sum - x[row] * value
+            });
         }
     }
 
-    /// The inverse's entries in the rows and columns `picked`, row by row. All of them are solved
-    /// for at once, and only in the rows that they reach in the elimination tree.
-    pub fn inverse_at(&self, shape: &Shape, picked: &[usize], work: &mut Vec<f64>) -> Vec<f64> {
-        let (count, mut slot) = (picked.len(), vec![usize::MAX; shape.rows.len()]);
-        picked.iter().for_each(|row| slot[*row] = 0);
-        let mut reached = Vec::new();
-        for row in 0..slot.len() {
-            if slot[row] != usize::MAX {
-                slot[row] = reached.len() * count;
-                reached.push(row);
-                shape.column(row).take(1).for_each(|parent| slot[shape.below[parent] as usize] = 0);
+    /// A column of L below the diagonal, by rising row.
+    #[inline(always)]
+    fn entries(
+        &self,
+        shape: &Shape,
+        column: usize,
+    ) -> impl DoubleEndedIterator<Item = (usize, f64)> {
+        let entries =
+            shape.below[shape.column(column)].iter().zip(&self.below[shape.column(column)]);
+        entries.map(|(row, value)| (*row as usize, *value))
+    }
+}
+
+/// The inverse's entries in the rows and columns `picked`, row by row.
+///
+/// Only their ancestors in the elimination tree take part. The inverse is symmetric, so each group
+/// of columns is solved back no further than its own first row.
+#[multiversion(targets("x86_64+avx2"))]
+pub fn inverse_at(
+    factor: &SparseFactor,
+    shape: &Shape,
+    picked: &[usize],
+    work: &mut Vec<Lanes>,
+) -> Vec<f64> {
+    let (count, mut inverse) = (picked.len(), vec![0.0; picked.len() * picked.len()]);
+    let mut rising: Vec<usize> = (0..count).collect();
+    rising.sort_by_key(|index| picked[*index]);
+    work.resize(work.len().max(shape.rows.len()), Lanes::default());
+    let (work, reached) = (&mut work[..], shape.ancestors(picked.iter().copied()));
+    for (number, group) in rising.chunks(LANES).enumerate() {
+        let wanted = &reached[reached.partition_point(|row| *row < picked[group[0]])..];
+        for &row in wanted {
+            work[row] = Lanes::default();
+        }
+        group.iter().enumerate().for_each(|(lane, index)| work[picked[*index]].0[lane] = 1.0);
+        for column in shape.ancestors(group.iter().map(|index| picked[*index])) {
+            let known = work[column];
+            for (row, value) in factor.entries(shape, column) {
+                work[row].subtract(value, &known);
             }
         }
-        work.clear();
-        work.resize(reached.len() * count, 0.0);
-        // Before its own row, a right-hand side is all zeros; sorted, the live ones are a prefix.
-        let mut rising: Vec<usize> = (0..count).collect();
-        rising.sort_by_key(|index| picked[*index]);
-        rising.iter().enumerate().for_each(|(side, index)| work[slot[picked[*index]] + side] = 1.0);
-        let live = |row: usize| rising.partition_point(|index| picked[*index] <= row);
-        for &row in &reached {
-            let ((own, later), live) = (work[slot[row]..].split_at_mut(count), live(row));
-            for index in shape.column(row) {
-                let target =
-                    &mut later[slot[shape.below[index] as usize] - slot[row] - count..][..live];
-                subtract_multiple(target, self.below[index], own);
+        for &column in wanted.iter().rev() {
+            let mut sum = Lanes::default();
+            sum.subtract(-factor.reciprocals[column], &work[column]);
+            for (row, value) in factor.entries(shape, column).rev() {
+                sum.subtract(value, &work[row]);
             }
+            work[column] = sum;
         }
-        for &row in reached.iter().rev() {
-            let ((own, later), live) = (work[slot[row]..].split_at_mut(count), live(row));
-            own[..live].iter_mut().for_each(|value| *value *= self.reciprocals[row]);
-            let term = |index: usize| {
-                (
-                    self.below[index],
-                    &later[slot[shape.below[index] as usize] - slot[row] - count..][..live],
-                )
-            };
-            // Four rows in one pass spare three loads and stores of this one.
-            let column = shape.column(row);
-            let fours = column.start..column.end - column.len() % 4;
-            for index in fours.clone().step_by(4) {
-                let [(a, w), (b, x), (c, y), (d, z)] =
-                    [index, index + 1, index + 2, index + 3].map(term);
-                for ((((own, w), x), y), z) in own.iter_mut().zip(w).zip(x).zip(y).zip(z) {
-                    *own -= (a * w + b * x) + (c * y + d * z);
-                }
-            }
-            (fours.end..column.end)
-                .map(term)
-                .for_each(|(factor, source)| subtract_multiple(own, factor, source));
-        }
-        // That gave one triangle; the inverse is symmetric.
-        let mut inverse = vec![0.0; count * count];
-        for (side, &a) in rising.iter().enumerate() {
-            for (&b, &value) in rising[..=side].iter().zip(&work[slot[picked[a]]..]) {
+        for &a in &rising[number * LANES..] {
+            for (&b, &value) in group.iter().zip(&work[picked[a]].0) {
                 (inverse[a * count + b], inverse[b * count + a]) = (value, value);
             }
         }
-        inverse
     }
+    inverse
 }
 
-#[inline]
-pub fn subtract_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
-    target.iter_mut().zip(source).for_each(|(target, source)| *target -= factor * source);
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-pub struct DenseFactor {
-    size: usize,
-    /// Row by row; only the lower triangle counts.
-    entries: Vec<f64>,
-    reciprocals: Vec<f64>,
-}
+    /// Rows that each have a variable of their own, and share others with near and far rows.
+    fn tangled(height: usize) -> Sparse {
+        let mut rows = Sparse::default();
+        for row in 0..height {
+            rows.push(row, 1.0);
+            rows.push(height + row / 3, 0.5 + (row % 4) as f64);
+            if row % 5 != 0 {
+                rows.push(2 * height + row * 7 % 23, -1.5);
+            }
+            rows.finish();
+        }
+        rows
+    }
 
-impl DenseFactor {
-    /// Factorises the symmetric matrix whose lower triangle is in `entries`.
-    pub fn new(mut entries: Vec<f64>, size: usize) -> Self {
-        let mut reciprocals = vec![0.0; size];
-        for first in (0..size).step_by(BAND) {
-            // Rows of one band meet the finished rows independently, so side by side and from cache.
-            let (done, band) = entries[..size.min(first + BAND) * size].split_at_mut(first * size);
-            band.par_chunks_mut(size * BAND / 4).for_each(|rows| {
-                for column in 0..first {
-                    let finished = &done[column * size..][..column];
-                    rows.chunks_mut(size)
-                        .for_each(|row| row[column] -= dot(&row[..column], finished));
+    #[test]
+    fn solves_and_inverts_for_any_number_of_picked_rows() {
+        let (height, width) = (90, 203);
+        let shape = Shape::new(tangled(height), width);
+        let theta: Vec<f64> = (0..width).map(|var| 0.1 + (var % 9) as f64).collect();
+        let (mut factor, mut work) = (SparseFactor::default(), Vec::new());
+        factor.compute(&shape, &theta);
+        for count in [0, 1, LANES, 2 * LANES + 5] {
+            let picked: Vec<usize> = (0..count).map(|k| (11 + k * 37) % height).collect();
+            let inverse = inverse_at(&factor, &shape, &picked, &mut work);
+            for (index, &row) in picked.iter().enumerate() {
+                let mut x = vec![0.0; height];
+                x[row] = 1.0;
+                factor.solve(&shape, &mut x);
+                let weighted: Vec<f64> =
+                    (0..width).map(|var| theta[var] * shape.columns.dot(var, &x)).collect();
+                for other in 0..height {
+                    let wanted = f64::from(other == row);
+                    assert!((shape.rows.dot(other, &weighted) - wanted).abs() < 1e-9);
                 }
-            });
-            for row in first..size.min(first + BAND) {
-                let (done, rest) = entries.split_at_mut(row * size);
-                for column in first..row {
-                    rest[column] -= dot(&rest[..column], &done[column * size..][..column]);
+                for (entry, other) in inverse[index * count..].iter().zip(&picked) {
+                    assert!((entry - x[*other]).abs() < 1e-9);
                 }
-                let mut pivot = rest[row];
-                for (entry, reciprocal) in rest[..row].iter_mut().zip(&reciprocals) {
-                    pivot -= *entry * *entry * reciprocal;
-                    *entry *= reciprocal;
-                }
-                reciprocals[row] = reciprocal(pivot, rest[row]);
             }
         }
-        Self { size, entries, reciprocals }
     }
-
-    pub fn solve(&self, x: &mut [f64]) {
-        let left = |row: usize| &self.entries[row * self.size..][..row];
-        for row in 0..self.size {
-            x[row] -= dot(left(row), &x[..row]);
-        }
-        x.iter_mut().zip(&self.reciprocals).for_each(|(x, reciprocal)| *x *= reciprocal);
-        for row in (0..self.size).rev() {
-            let known = x[row];
-            subtract_multiple(&mut x[..row], known, left(row));
-        }
-    }
-}
-
-/// Sums in eight lanes, which the compiler can vectorise without changing the result.
-#[inline]
-pub fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a_lanes, a_rest), (b_lanes, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
-    let mut sums = [0.0; 8];
-    for (a, b) in a_lanes.iter().zip(b_lanes) {
-        (0..8).for_each(|lane| sums[lane] += a[lane] * b[lane]);
-    }
-    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
 }

@@ -6,7 +6,8 @@
 //! The answer is only a proposal: the caller prices it, and proves its own bound.
 
 mod block;
-pub(crate) mod cholesky;
+mod cholesky;
+mod first_stage;
 mod presolve;
 pub(crate) mod variables;
 
@@ -14,7 +15,7 @@ use rayon::prelude::*;
 
 use crate::{Program, Var};
 use block::{Block, Share};
-use cholesky::DenseFactor;
+use first_stage::DenseFactor;
 use presolve::standard_form;
 use variables::{Aim, Reach, Variables};
 

@@ -1,0 +1,36 @@
+//! The innermost loops of the factorisations.
+//!
+//! Each fixes its order of operations, so wider registers change the speed and never the result.
+
+/// How many right-hand sides are solved for at once.
+pub const LANES: usize = 16;
+
+/// One entry of each of them.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+pub struct Lanes(pub [f64; LANES]);
+
+impl Lanes {
+    #[inline(always)]
+    pub fn subtract(&mut self, factor: f64, source: &Self) {
+        for lane in 0..LANES {
+            self.0[lane] -= factor * source.0[lane];
+        }
+    }
+}
+
+#[inline]
+pub fn subtract_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
+    target.iter_mut().zip(source).for_each(|(target, source)| *target -= factor * source);
+}
+
+/// Sums in eight lanes, which the compiler can vectorise without changing the result.
+#[inline]
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    let ((a_lanes, a_rest), (b_lanes, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
+    let mut sums = [0.0; 8];
+    for (a, b) in a_lanes.iter().zip(b_lanes) {
+        (0..8).for_each(|lane| sums[lane] += a[lane] * b[lane]);
+    }
+    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
+}
