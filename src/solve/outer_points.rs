@@ -29,52 +29,68 @@ struct Probe<'a> {
     planned: Vec<f64>,
 }
 
+/// A price and its volume.
+type Point = (f64, f64);
+
 /// Changes no curve within its own prices, and so changes no scenario's cost.
 pub fn extend(problem: &DayProblem<'_>, first_stage: &mut FirstStage) -> Result<()> {
     let mean = problem.certain(problem.mean_steps());
-    let mut probe = Probe::new(&mean, first_stage);
+    let beyond = |side: f64| points_beyond(problem, &mean, first_stage, side);
+    let (above, below) = rayon::join(|| beyond(1.0), || beyond(-1.0));
+    let outer = above?.into_iter().zip(below?);
+    for ((curve, prices), (above, below)) in
+        first_stage.curves.iter_mut().zip(&problem.break_points).zip(outer)
+    {
+        // Two points are kept free for the market's price limits.
+        let room = problem.plant.market().max_points.saturating_sub(prices.len() + 2);
+        let mut points: Vec<Point> = prices.iter().map(|p| (*p, curve.volume_at(*p))).collect();
+        points.extend(above.into_iter().chain(below).take(room));
+        points.sort_by(|a, b| a.0.total_cmp(&b.0));
+        *curve = Curve::through(points);
+    }
+    Ok(())
+}
+
+/// Each step's new points, from its curve outwards: above it if `side` is 1, and below it if -1.
+fn points_beyond(
+    problem: &DayProblem<'_>,
+    mean: &DayProblem<'_>,
+    first_stage: &FirstStage,
+    side: f64,
+) -> Result<Vec<Vec<Point>>> {
+    let mut probe = Probe::new(mean, first_stage);
     let all_prices = || problem.break_points.iter().flatten().copied();
     let (lowest, highest) =
         (all_prices().fold(f64::MAX, f64::min), all_prices().fold(f64::MIN, f64::max));
     let spread = (highest - lowest).max(0.5 * highest.abs()).max(1.0);
-    let on_break_points = |(prices, curve): (&Vec<f64>, &Curve)| {
-        prices.iter().map(|p| (*p, curve.volume_at(*p))).collect()
+    let edge = |(prices, curve): (&Vec<f64>, &Curve)| {
+        let price = if side > 0.0 { prices[prices.len() - 1] } else { prices[0] };
+        (price, curve.volume_at(price))
     };
-    let mut points: Vec<Vec<(f64, f64)>> =
-        problem.break_points.iter().zip(&first_stage.curves).map(on_break_points).collect();
-    for (side, reach) in [1.0, -1.0].into_iter().flat_map(|side| REACHES.map(|reach| (side, reach)))
-    {
-        let edge =
-            |curve: &[(f64, f64)]| if side > 0.0 { curve[curve.len() - 1] } else { curve[0] };
-        let further = |prices: &Vec<f64>| {
-            let edge = if side > 0.0 { prices[prices.len() - 1] } else { prices[0] };
-            on_ticks(vec![edge + side * reach * spread], problem.plant.market())[0]
+    let edges: Vec<Point> =
+        problem.break_points.iter().zip(&first_stage.curves).map(edge).collect();
+    let mut points = vec![Vec::new(); edges.len()];
+    for reach in REACHES {
+        let further = |edge: &Point| {
+            on_ticks(vec![edge.0 + side * reach * spread], problem.plant.market())[0]
         };
-        let prices: Vec<(usize, f64)> =
-            problem.break_points.iter().map(further).enumerate().collect();
+        let prices: Vec<(usize, f64)> = edges.iter().map(further).enumerate().collect();
         let Some(together) = probe.positions_at(&prices)? else { continue };
-        for (&(t, price), curve) in prices.iter().zip(&mut points) {
-            let (edge_price, edge_volume) = edge(curve);
-            let gain = |volume: f64| (side * (volume - edge_volume)).max(0.0);
-            // Two points are kept free for the market's price limits.
-            if side * (price - edge_price) <= 0.0
-                || curve.len() + 2 >= problem.plant.market().max_points
-            {
+        for (&(t, price), points) in prices.iter().zip(&mut points) {
+            let (last_price, last_volume) = *points.last().unwrap_or(&edges[t]);
+            if side * (price - last_price) <= 0.0 {
                 continue;
             }
+            let gain = |volume: f64| (side * (volume - last_volume)).max(0.0);
             let mut step = gain(together[t]);
             if step > 1e-6 {
                 step = step
                     .min(probe.positions_at(&[(t, price)])?.map_or(0.0, |alone| gain(alone[t])));
             }
-            curve.insert(
-                if side > 0.0 { curve.len() } else { 0 },
-                (price, edge_volume + side * step),
-            );
+            points.push((price, last_volume + side * step));
         }
     }
-    first_stage.curves = points.into_iter().map(Curve::through).collect();
-    Ok(())
+    Ok(points)
 }
 
 impl<'a> Probe<'a> {

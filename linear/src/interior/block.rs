@@ -8,7 +8,7 @@ use super::{
     presolve::{Link, Standard},
     variables::{Aim, Reach, Variables},
 };
-use crate::kernels::Lanes;
+use crate::kernels::{Lanes, subtract_multiple};
 
 /// How much of the way to its nearest bound a block goes that cannot follow the others.
 const LAGGING_SHARE: f64 = 0.9;
@@ -47,13 +47,13 @@ pub struct Share {
 
 impl Share {
     pub fn merge(mut self, other: Self) -> Self {
-        for (own, other) in [
-            (&mut self.matrix, other.matrix),
-            (&mut self.priced, other.priced),
-            (&mut self.rhs, other.rhs),
-        ] {
-            own.iter_mut().zip(other).for_each(|(own, other)| *own += other);
+        let add = |own: &mut [f64], other: &[f64]| subtract_multiple(own, -1.0, other);
+        let size = self.priced.len();
+        for row in 0..size {
+            add(&mut self.matrix[row * size..][..=row], &other.matrix[row * size..]);
         }
+        add(&mut self.priced, &other.priced);
+        add(&mut self.rhs, &other.rhs);
         self.primal_objective += other.primal_objective;
         self.dual_objective += other.dual_objective;
         self.primal_error += other.primal_error;
