@@ -11,7 +11,9 @@ use super::{
 use crate::kernels::{Lanes, subtract_multiple};
 
 /// How much of the way to its nearest bound a block goes that cannot follow the others.
-const LAGGING_SHARE: f64 = 0.9;
+const LAGGING_SHARE: f64 = 0.8;
+/// A corrector trusts the last direction for this many times the step that the block could take.
+const TRUST: f64 = 4.0;
 
 pub struct Block {
     pub shape: Arc<Shape>,
@@ -129,6 +131,7 @@ impl Block {
 
     /// The first half of a Newton step: adds Tᵀ M⁻¹ h to `rhs`, with h = residual + A Θ g.
     pub fn aim(&mut self, aim: Aim, rhs: &mut [f64]) {
+        let aim = self.tempered(aim);
         self.variables.aim(aim);
         let Variables { change, theta, .. } = &mut self.variables;
         change.iter_mut().zip(theta).for_each(|(g, theta)| *g *= *theta);
@@ -138,6 +141,22 @@ impl Block {
         let mut solved = self.direction.clone();
         self.factor.solve(&self.shape, &mut solved);
         self.links.iter().for_each(|link| link.spread(solved[link.row], rhs));
+    }
+
+    /// A block that is far off centre would ask for corrections so large that, through the first
+    /// stage, they spoil the direction of all the others.
+    fn tempered(&mut self, aim: Aim) -> Aim {
+        let (primal, dual) = self.reach.steps(TRUST);
+        match aim {
+            Aim::Target(_) => {
+                self.variables.change.iter_mut().for_each(|change| *change *= primal * dual);
+                aim
+            }
+            Aim::Centre(target, steps) => {
+                Aim::Centre(target, (steps.0.min(primal), steps.1.min(dual)))
+            }
+            Aim::Zero | Aim::Back => aim,
+        }
     }
 
     /// The second half, once the first stage's change is known: dx = Θ Aᵀ dy - Θ g.
