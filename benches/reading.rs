@@ -2,14 +2,21 @@
 //!
 //! Each file is read in a process of its own, so that the peak memory is that file's alone.
 
-use std::{error::Error, fmt::Write, path::PathBuf, process::Command, time::Instant};
+use std::{
+    error::Error,
+    fmt::Write,
+    path::{Path, PathBuf},
+    process::Command,
+    time::Instant,
+};
 
 use heatplan_series::{TimeGrid, parse_zone, read_history};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 const ZONE: &str = "Europe/Copenhagen";
-const RUNS: usize = 3;
+/// The two sizes take turns, because a machine's speed drifts between runs.
+const ROUNDS: usize = 7;
 /// Ten times the rows may take this many times the time and the memory.
 const MOST_GROWTH: f64 = 15.0;
 
@@ -36,19 +43,23 @@ fn history(years: usize, tidy: bool) -> Result<String> {
     Ok(text)
 }
 
-/// Prints the fastest run's milliseconds, and the peak megabytes where the system tells them.
+/// Prints the milliseconds, and the peak megabytes where the system tells them.
 fn measure(path: PathBuf) -> Result<()> {
     let (paths, zone) = ([path], parse_zone(ZONE).ok());
-    let (mut fastest, mut peak) = (f64::MAX, None);
-    for _ in 0..RUNS {
-        let (start, busy_before) = (Instant::now(), processor_seconds());
-        std::hint::black_box(read_history(&paths, zone.as_ref())?);
-        let busy = processor_seconds().zip(busy_before).map(|(after, before)| after - before);
-        fastest = fastest.min(busy.unwrap_or(start.elapsed().as_secs_f64()) * 1e3);
-        peak = peak.or_else(peak_megabytes);
-    }
-    println!("{fastest} {}", peak.unwrap_or(f64::NAN));
+    let (start, busy_before) = (Instant::now(), processor_seconds());
+    std::hint::black_box(read_history(&paths, zone.as_ref())?);
+    let busy = processor_seconds().zip(busy_before).map(|(after, before)| after - before);
+    let milliseconds = busy.unwrap_or(start.elapsed().as_secs_f64()) * 1e3;
+    println!("{milliseconds} {}", peak_megabytes().unwrap_or(f64::NAN));
     Ok(())
+}
+
+/// What `measure` prints for this file.
+fn measured(path: &Path) -> Result<[f64; 2]> {
+    let output = Command::new(std::env::current_exe()?).arg("--measure").arg(path).output()?;
+    let (printed, failure) = (String::from_utf8(output.stdout)?, String::from_utf8(output.stderr)?);
+    let (time, memory) = printed.trim().split_once(' ').ok_or(failure)?;
+    Ok([time.parse()?, memory.parse()?])
 }
 
 /// This thread's time on a core, which other work on the machine does not inflate.
@@ -71,21 +82,19 @@ fn main() -> Result<()> {
         return measure(path.into());
     }
     let folder = tempfile::tempdir()?;
-    let path = folder.path().join("history.csv");
+    let (one, ten) = (folder.path().join("one.csv"), folder.path().join("ten.csv"));
     for (name, tidy) in [("tidy", true), ("spreadsheet log", false)] {
-        let figures = |years: usize| -> Result<[f64; 2]> {
-            std::fs::write(&path, history(years, tidy)?)?;
-            let output =
-                Command::new(std::env::current_exe()?).arg("--measure").arg(&path).output()?;
-            let printed = String::from_utf8(output.stdout)?;
-            let failure = String::from_utf8(output.stderr)?;
-            let (time, memory) = printed.trim().split_once(' ').ok_or(failure)?;
-            let (time, memory): (f64, f64) = (time.parse()?, memory.parse()?);
+        std::fs::write(&one, history(1, tidy)?)?;
+        std::fs::write(&ten, history(10, tidy)?)?;
+        let round = |_| Ok([measured(&one)?, measured(&ten)?]);
+        let mut rounds = (0..ROUNDS).map(round).collect::<Result<Vec<_>>>()?;
+        let growth = |[one, ten]: &[[f64; 2]; 2], figure: usize| ten[figure] / one[figure];
+        rounds.sort_by(|a, b| growth(a, 0).total_cmp(&growth(b, 0)));
+        let median = rounds[ROUNDS / 2];
+        for (years, [time, memory]) in [1, 10].into_iter().zip(median) {
             println!("{name:<16} {years:>2} year(s) {time:>7.1} ms {memory:>6.1} MB");
-            Ok([time, memory])
-        };
-        let (one, ten) = (figures(1)?, figures(10)?);
-        if ten.iter().zip(one).any(|(ten, one)| ten / one > MOST_GROWTH) {
+        }
+        if (0..2).any(|figure| growth(&median, figure) > MOST_GROWTH) {
             return Err(format!("{name}: ten years cost over {MOST_GROWTH} times one").into());
         }
     }
