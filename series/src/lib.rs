@@ -26,7 +26,7 @@ pub use period::{Period, day_start, local_time, parse_day, parse_zone};
 pub use problem::{InputError, Problem, nearest};
 pub use read::{
     ColumnReading, DateOrder, DecimalMark, Faults, FileReading, ImportSummary, Imported,
-    InputTable, ReadOptions, import, read_history, read_table, read_timed_table,
+    InputTable, ReadOptions, Reply, import, read_history, read_reply, read_table, read_timed_table,
 };
 #[cfg(feature = "shared-data")]
 pub use shared_data::shared_data;

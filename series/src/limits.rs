@@ -6,6 +6,24 @@ pub const MAX_FILE_BYTES: u64 = 1 << 30;
 pub const MAX_SETTINGS_BYTES: u64 = 4 << 20;
 /// The size of a workbook once unpacked, in bytes.
 pub const MAX_WORKBOOK_BYTES: u64 = 512 << 20;
+/// What a zip, gzip or Parquet file unpacks to, in bytes.
+pub const MAX_UNPACKED_BYTES: u64 = 512 << 20;
+/// How many times its own size such a file may unpack to. Real series pack less than 100 to 1.
+pub const MAX_PACKING_RATIO: u64 = 250;
+/// What such a file may unpack to however small it is, in bytes.
+pub const ALWAYS_UNPACKED_BYTES: u64 = 32 << 20;
+/// Archives inside one another.
+pub const MAX_ARCHIVE_DEPTH: usize = 2;
+/// The files in an archive, and the tables in JSON.
+pub const MAX_ARCHIVE_MEMBERS: usize = 10_000;
+/// Lists, objects or elements inside one another, in JSON and XML.
+pub const MAX_NESTING: usize = 32;
+/// The values in JSON.
+pub const MAX_JSON_VALUES: usize = 20_000_000;
+/// The series in XML.
+pub const MAX_XML_SERIES: usize = 100_000;
+/// The steps of all series in XML, with those that it leaves out.
+pub const MAX_XML_STEPS: usize = 2_000_000;
 /// The rows of one file, and the steps of one history.
 pub const MAX_ROWS: usize = 10_000_000;
 /// The columns of one file or history.

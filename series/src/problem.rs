@@ -16,12 +16,26 @@ pub struct Problem {
     pub cause: String,
     /// What the user can do about it.
     pub fix: String,
+    /// Set if the input is well-formed, and only has nothing in it.
+    pub(crate) no_data: Option<Box<NoData>>,
+}
+
+/// How a service says that it has nothing.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum NoData {
+    Empty,
+    Acknowledged { code: String, reason: String },
 }
 
 impl Problem {
     /// A fault with no place yet.
     pub fn new(cause: impl Into<String>, fix: impl Into<String>) -> Self {
-        Self { file: None, line: None, excerpt: None, cause: cause.into(), fix: fix.into() }
+        let (cause, fix) = (cause.into(), fix.into());
+        Self { file: None, line: None, excerpt: None, cause, fix, no_data: None }
+    }
+
+    pub(crate) fn without_data(self, kind: NoData) -> Self {
+        Self { no_data: Some(Box::new(kind)), ..self }
     }
 
     /// Names the file or option that holds the fault.

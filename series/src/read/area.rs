@@ -53,6 +53,21 @@ pub(super) fn keep(frame: &mut Frame, columns: &[usize], area: &str) -> Option<S
     Some(label)
 }
 
+/// Where a format has a usual series among several, keeps that one.
+pub(super) fn keep_usual(frame: &mut Frame, columns: &[usize]) {
+    for &column in columns {
+        let (labels, usual) = (labels(frame, column), frame.sheet.usual_labels.unwrap_or_default());
+        let Some(usual) = usual.iter().find(|usual| labels.len() > 1 && labels.contains(usual))
+        else {
+            continue;
+        };
+        let others = listed(labels.iter().filter(|label| *label != usual));
+        frame.notes.push(format!("`{usual}` is read, and {others} left out; --area takes another"));
+        let sheet = &frame.sheet;
+        frame.rows.retain(|row| sheet.text(*row, column) == *usual);
+    }
+}
+
 /// The areas that the file says it holds: in a column of them, or in a header such as `BZN|DK1`.
 pub(super) fn stated(frame: &Frame, columns: &[usize]) -> Vec<String> {
     let is_area = |column: &&usize| {
@@ -77,6 +92,7 @@ pub(super) fn check_single(
         let is_area = words.has(words::AREA) && !words.has(&["sequence"]);
         if labels.len() > 1
             && ((is_area && words.has(&["area", "pricearea", "bzn"]))
+                || frame.sheet.usual_labels.is_some()
                 || splits_times(frame, column, times))
         {
             let (header, kind) =

@@ -4,17 +4,19 @@ use std::path::Path;
 
 use super::{
     ReadOptions, area,
+    cells::sheets_of,
     faults::{Faults, all, listed, short},
     frame::Frame,
-    layout::read_timed,
+    layout,
     meaning::sources,
     number::clear_stand_ins,
     reading::{ColumnReading, FileReading, moment},
     select::{Pick, Selector},
+    sheets,
     steps::{self, Steps},
     time::{self, DAY, TimeColumns},
 };
-use crate::InputError;
+use crate::{InputError, problem::NoData};
 
 /// A value, and the seconds for which it holds.
 #[derive(Clone, Copy)]
@@ -43,8 +45,24 @@ pub(super) struct File {
 }
 
 /// `alone` says that there is no other file for which an option could be meant.
-pub(super) fn read(path: &Path, options: &ReadOptions, alone: bool) -> Result<File, InputError> {
-    let mut frame = read_timed(path, options.sheet.as_deref())?;
+pub(super) fn read(
+    path: &Path,
+    bytes: Vec<u8>,
+    options: &ReadOptions,
+    alone: bool,
+) -> Result<Vec<File>, InputError> {
+    let name = path.display().to_string();
+    let sheets = sheets::choose(sheets_of(&name, bytes)?, options.sheet.as_deref(), &name)?;
+    let alone = alone && sheets.len() == 1;
+    all(sheets.into_iter().map(|sheet| read_table(path, layout::timed(sheet)?, options, alone)))
+}
+
+fn read_table(
+    path: &Path,
+    mut frame: Frame,
+    options: &ReadOptions,
+    alone: bool,
+) -> Result<File, InputError> {
     let time_columns = TimeColumns::of(&frame)?;
     let labels = area::label_columns(&frame, &time_columns);
     let (mut used, mut areas) = (Vec::new(), Vec::new());
@@ -54,12 +72,21 @@ pub(super) fn read(path: &Path, options: &ReadOptions, alone: bool) -> Result<Fi
             areas.push(short(&label));
         }
     }
+    area::keep_usual(&mut frame, &labels);
     let frame = &frame;
     let numeric_labels = labels.iter().filter(|column| frame.holds_numbers(**column) == Some(true));
     let skip: Vec<usize> = time_columns.all.iter().chain(numeric_labels).copied().collect();
     let mut selector = Selector { frame, sources: sources(frame, &skip)?, alone };
     let offered: Vec<usize> =
         selector.sources.iter().filter(|s| !s.is_empty).map(|s| s.column).collect();
+    let no_values = || {
+        let problem =
+            frame.header_problem("every value is missing", "export a period that has values");
+        InputError::from(problem.without_data(NoData::Empty))
+    };
+    if offered.is_empty() && !selector.sources.is_empty() && frame.sheet.header_row.is_some() {
+        return Err(no_values());
+    }
     let in_rows = used.clone();
     for wanted in options.areas.iter().filter(|wanted| !in_rows.contains(wanted)) {
         let stated = area::stated(frame, &labels);
@@ -95,9 +122,7 @@ pub(super) fn read(path: &Path, options: &ReadOptions, alone: bool) -> Result<Fi
     let (((), (mut values, picks)), times) =
         InputError::both(InputError::both(area_check, values), times)?;
     if !has_value.contains(&true) {
-        return Err(frame
-            .header_problem("every value is missing", "export a period that has values")
-            .into());
+        return Err(no_values());
     }
     notes.extend(times.notes);
 
@@ -118,6 +143,7 @@ pub(super) fn read(path: &Path, options: &ReadOptions, alone: bool) -> Result<Fi
     let left_out = offered.iter().chain(&labels).copied().filter(is_left_out);
     let reading = FileReading {
         file: frame.sheet.name.clone(),
+        path: path.to_owned(),
         format: frame.sheet.format.clone(),
         time_columns: time_columns.shown(frame),
         zone: times.zone,

@@ -69,7 +69,7 @@ fn common_grid(files: &[File]) -> TimeGrid {
     TimeGrid::spanning(moment(start), moment(end), step)
 }
 
-fn common_divisor(a: i64, b: i64) -> i64 {
+pub(super) fn common_divisor(a: i64, b: i64) -> i64 {
     if b == 0 { a } else { common_divisor(b, a % b) }
 }
 

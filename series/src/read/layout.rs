@@ -6,33 +6,34 @@ use super::{
     cells::{Sheet, read_sheets},
     faults::{Faults, listed, short},
     frame::{Frame, has_number, is_total, is_unit_row},
+    sheets,
     time::{Stamp, is_clock},
-    words::{self, Words, best_matches},
+    words::{self, Words},
 };
 use crate::{InputError, Problem};
 
-/// The table of a file: on the sheet called `tab`, or on the only one that has times.
-pub(super) fn read_timed(path: &Path, tab: Option<&str>) -> Result<Frame, InputError> {
-    let mut sheets = read_sheets(path)?;
-    let tabs: Vec<String> = sheets.iter().map(|sheet| sheet.tab.clone()).collect();
-    if sheets.len() > 1 {
-        let names: Vec<&str> = tabs.iter().map(String::as_str).collect();
-        let named = tab.map(|tab| best_matches(tab, &names));
-        sheets.retain(|sheet| match &named {
-            Some(named) => named.iter().any(|index| tabs[*index] == sheet.tab),
-            None => DateColumn::of(sheet).is_some_and(|dates| {
-                (0..sheet.rows()).any(|row| dates.has_date(sheet, row) && has_number(sheet, row))
-            }),
-        });
-    }
-    match <[Sheet; 1]>::try_from(sheets) {
+/// The one table of a file.
+pub(super) fn read_timed(path: &Path) -> Result<Frame, InputError> {
+    let name = path.display().to_string();
+    match <[Sheet; 1]>::try_from(sheets::choose(read_sheets(path)?, None, &name)?) {
         Ok([sheet]) => timed(sheet),
-        Err(_) => {
-            let cause = format!("it is not clear which sheet to read: {}", listed(&tabs));
-            let fix = "pass `--sheet NAME` to `heatplan import`";
-            Err(Problem::new(cause, fix).in_file(path.display()).into())
+        Err(sheets) => {
+            let cause = format!(
+                "the archive has several tables: {}",
+                listed(sheets.iter().map(Sheet::label))
+            );
+            Err(Problem::new(cause, "unpack the one that you need").in_file(name).into())
         }
     }
+}
+
+/// Whether any row has a time and a number.
+pub(super) fn has_series(sheet: &Sheet) -> bool {
+    DateColumn::of(sheet).is_some_and(|dates| {
+        (0..sheet.rows()).any(|row| {
+            dates.has_date(sheet, row) && (has_number(sheet, row) || sheet.header_row.is_some())
+        })
+    })
 }
 
 /// The column that tells rows of data from all others.
@@ -83,7 +84,12 @@ struct Block {
     strays: Vec<usize>,
 }
 
-fn timed(sheet: Sheet) -> Result<Frame, InputError> {
+pub(super) fn timed(mut sheet: Sheet) -> Result<Frame, InputError> {
+    let mut notes = std::mem::take(&mut sheet.notes);
+    if let Some(header_row) = sheet.header_row {
+        let rows = (header_row + 1..sheet.rows()).collect();
+        return Ok(Frame { notes, ..Frame::new(sheet, Some(header_row), None, rows) });
+    }
     let Some(dates) = DateColumn::of(&sheet) else {
         let cause = if (0..sheet.rows()).any(|row| has_number(&sheet, row)) {
             "no column holds dates"
@@ -98,7 +104,6 @@ fn timed(sheet: Sheet) -> Result<Frame, InputError> {
     let longest =
         (0..blocks.len()).max_by_key(|at| (blocks[*at].has_numbers, blocks[*at].rows.len()));
     let block = longest.map(|at| blocks.remove(at)).unwrap_or_default();
-    let mut notes = Vec::new();
     for other in blocks.iter().filter(|other| other.has_numbers).take(5) {
         let line = other.rows.first().map_or(0, |row| sheet.line(*row));
         notes.push(format!("a shorter table with other headers, from line {line}, is left out"));

@@ -16,7 +16,9 @@ mod number;
 mod options;
 mod reading;
 mod replace;
+mod reply;
 mod select;
+mod sheets;
 mod steps;
 mod summary;
 mod table;
@@ -31,10 +33,11 @@ use jiff::tz::TimeZone;
 pub use faults::Faults;
 pub use options::{DateOrder, DecimalMark, ReadOptions};
 pub use reading::{ColumnReading, FileReading};
+pub use reply::{Reply, read_reply};
 pub use summary::ImportSummary;
 pub use table::{InputTable, read_table, read_timed_table};
 
-use crate::{History, InputError, Problem};
+use crate::{History, InputError, Problem, files::read_bytes, limits};
 use file::File;
 
 /// A history, with an account of how its files were read.
@@ -61,8 +64,14 @@ pub fn read_history(paths: &[PathBuf], zone: Option<&TimeZone>) -> Result<Histor
 
 /// Like [`read_history`], with options for what the files leave open.
 pub fn import(paths: &[PathBuf], options: &ReadOptions) -> Result<Imported, InputError> {
-    check_options(paths, options)?;
-    let files = faults::all(paths.iter().map(|path| file::read(path, options, paths.len() == 1)))?;
+    check_options(paths.len(), options)?;
+    let read = |path: &PathBuf| {
+        file::read(path, read_bytes(path, limits::MAX_FILE_BYTES)?, options, paths.len() == 1)
+    };
+    assemble(faults::all(paths.iter().map(read))?.into_iter().flatten().collect(), options)
+}
+
+fn assemble(files: Vec<File>, options: &ReadOptions) -> Result<Imported, InputError> {
     check_all_used(&files, options)?;
     let join::Joined { mut history, notes, replaced } = join::join(&files, options.replace)?;
     let decisions =
@@ -80,9 +89,9 @@ pub fn import(paths: &[PathBuf], options: &ReadOptions) -> Result<Imported, Inpu
     })
 }
 
-fn check_options(paths: &[PathBuf], options: &ReadOptions) -> Result<(), InputError> {
+fn check_options(files: usize, options: &ReadOptions) -> Result<(), InputError> {
     let mut problems = Vec::new();
-    if paths.is_empty() {
+    if files == 0 {
         problems.push(Problem::new("there is no history file", "name at least one"));
     }
     for target in

@@ -1,6 +1,6 @@
 //! What the reader understood of a file, for the user to confirm.
 
-use std::fmt;
+use std::{fmt, path::PathBuf};
 
 use jiff::Timestamp;
 use serde::Serialize;
@@ -20,6 +20,9 @@ use super::{
 pub struct FileReading {
     /// The file.
     pub file: String,
+    /// Where it was read from. An archive gives a reading for each file in it.
+    #[serde(skip)]
+    pub path: PathBuf,
     /// Its format and encoding, in words.
     pub format: String,
     /// The headers of the columns that gave the times.

@@ -43,7 +43,7 @@ pub fn read_table(path: &Path) -> Result<InputTable, InputError> {
 
 /// Reads a table in which every row has a time, by which it is told from titles and footers.
 pub fn read_timed_table(path: &Path) -> Result<InputTable, InputError> {
-    read_timed(path, None).map(InputTable::new)
+    read_timed(path).map(InputTable::new)
 }
 
 impl InputTable {

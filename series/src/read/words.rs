@@ -28,6 +28,8 @@ pub(super) const TIME: Vocabulary = &[
     "stunde",
     "mtu",
     "utc",
+    "unix",
+    "epoch",
     "period*",
     "start*",
     "interval*",
@@ -224,7 +226,7 @@ impl Words {
             } else if c.is_alphanumeric() {
                 word.extend(c.to_lowercase());
             }
-            after_small_letter = c.is_lowercase();
+            after_small_letter = c.is_lowercase() || (c.is_ascii_digit() && word.len() > 3);
         }
         Self(words)
     }

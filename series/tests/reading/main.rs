@@ -9,6 +9,7 @@ mod fuzz;
 mod joining;
 mod limits;
 mod refusals;
+mod replies;
 mod tables;
 mod workbooks;
 

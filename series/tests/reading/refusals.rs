@@ -95,7 +95,7 @@ fn what_is_no_table_is_named() {
         (b"", "empty"),
         (HEADER.as_bytes(), "no rows of data"),
         (b"a,b\n1,2\n", "no column holds dates"),
-        (b"{\"records\": []}", "JSON"),
+        (b"{\"a\": 1}", "JSON"),
         (b"<html><body>Please log in</body></html>", "web page"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\x01\x02\x03", "not text"),
         (b"PK\x03\x04 cut off", "workbook"),

@@ -86,5 +86,9 @@ fn two_sheets_of_data_need_a_choice() {
 
 #[test]
 fn an_archive_is_not_taken_for_a_workbook() {
-    assert_refused(&[zipped(&[("prices.csv", b"time")])], &[], &["zip archive", "unpack"]);
+    assert_refused(
+        &[zipped(&[("prices.csv", b"time")])],
+        &[],
+        &["0.csv[prices.csv]", "no rows of data"],
+    );
 }

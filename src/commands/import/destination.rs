@@ -7,12 +7,12 @@ use heatplan_series::{History, Imported, Problem, ReadOptions, files::keep_copy,
 use crate::{Error, Result};
 
 /// A history may be extended in place, but no download is ever overwritten.
-pub fn check(out: &Path, files: &[PathBuf], imported: &Imported, resamples: bool) -> Result<()> {
+pub fn check(out: &Path, imported: &Imported, resamples: bool) -> Result<()> {
     let extension = out.extension().unwrap_or_default().to_ascii_lowercase();
-    let loses = files
+    let loses = imported
+        .files
         .iter()
-        .zip(&imported.files)
-        .any(|(path, file)| is_same(path, out) && (resamples || !file.is_tidy()));
+        .any(|file| is_same(&file.path, out) && (resamples || !file.is_tidy()));
     let (cause, fix) = if loses {
         (
             "this is one of the files to import, and some of it would be lost",

@@ -53,7 +53,7 @@ impl ImportRequest {
         options.decimal_mark = self.decimal.as_deref().map(str::parse).transpose()?;
         options.replace = self.replace;
         let mut imported = import(&self.files, &options)?;
-        destination::check(&self.out, &self.files, &imported, self.step.is_some())?;
+        destination::check(&self.out, &imported, self.step.is_some())?;
         if let Some(hours) = self.fill_gaps {
             imported.fill_gaps(hours);
         }

@@ -1,6 +1,6 @@
 //! Text whose cells are separated by commas, semicolons, tabs or bars.
 
-use super::{Sheet, too_large};
+use super::{Sheet, newlines, too_large};
 use crate::{Problem, limits, read::number};
 
 /// In order of trust: commas also occur inside numbers, and bars inside area codes.
@@ -63,10 +63,6 @@ pub(super) fn split_single_column(sheet: Sheet) -> Result<Sheet, Problem> {
         text.push_str(sheet.text(row, 0));
     }
     Ok(Sheet { tab: sheet.tab, ..read(&text)? })
-}
-
-fn newlines(bytes: &[u8]) -> usize {
-    bytes.iter().filter(|byte| **byte == b'\n').count()
 }
 
 fn has_odd_quotes(bytes: &[u8]) -> bool {

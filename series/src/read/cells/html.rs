@@ -29,7 +29,7 @@ pub(super) fn read(text: &str) -> Result<Sheet, Problem> {
     }
     sheet.end_row(row.max(1));
     if sheet.rows() == 0 {
-        let cause = "this is a web page or XML, with no table in it";
+        let cause = "this is a web page with no table in it, or XML that is not ENTSO-E's";
         return Err(Problem::new(cause, "download the data as CSV or xlsx"));
     }
     Ok(sheet)

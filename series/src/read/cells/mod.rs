@@ -1,12 +1,32 @@
 //! From a file to rows of cells, whatever its format.
 
+mod archive;
 mod delimited;
+mod entsoe;
 mod html;
+mod json;
 mod workbook;
 
 use std::path::Path;
 
 use crate::{Problem, encoding::decode, files::read_bytes, limits};
+use archive::Budget;
+
+/// Formats that are not read, by a mark and its place in the file.
+const OTHER_FORMATS: [(usize, &[u8], &str); 12] = [
+    (0, b"7z\xbc\xaf", "a 7z archive"),
+    (0, b"Rar!\x1a", "a RAR archive"),
+    (0, b"\xfd7zXZ", "compressed with xz"),
+    (4, b"1AY&SY", "compressed with bzip2"),
+    (0, b"\x28\xb5\x2f\xfd", "compressed with Zstandard"),
+    (257, b"ustar", "a tar archive"),
+    (0, b"%PDF-", "a PDF document"),
+    (0, b"ARROW1", "in Arrow's or Feather's format"),
+    (0, b"SQLite format", "an SQLite database"),
+    (0, b"\x89HDF", "in HDF5 or NetCDF"),
+    (0, b"CDF\x01", "in NetCDF"),
+    (0, b"GRIB\0", "in GRIB"),
+];
 
 /// One cell, without its padding.
 #[derive(Clone, Copy, Default)]
@@ -23,6 +43,17 @@ pub(super) struct Sheet {
     pub name: String,
     /// The worksheet's name in its workbook.
     pub tab: String,
+    /// The file's name in its archive.
+    pub member: String,
+    /// The row of names, in a format that tells it from the data.
+    pub header_row: Option<usize>,
+    /// It is a list in JSON, of which the longest is read.
+    pub is_one_of_several_lists: bool,
+    /// If set, every column of text tells series apart, and these labels are taken unless the
+    /// user names others.
+    pub usual_labels: Option<&'static [&'static str]>,
+    /// What the user should hear of the format.
+    pub notes: Vec<String>,
     /// How the file is written, in words.
     pub format: String,
     /// The separator, in a text file.
@@ -36,38 +67,58 @@ pub(super) struct Sheet {
 
 /// Every sheet of a file that has rows; at least one.
 pub(super) fn read_sheets(path: &Path) -> Result<Vec<Sheet>, Problem> {
-    let name = path.display().to_string();
-    let mut sheets =
-        parse(read_bytes(path, limits::MAX_FILE_BYTES)?).map_err(|p| p.in_file(&name))?;
+    sheets_of(&path.display().to_string(), read_bytes(path, limits::MAX_FILE_BYTES)?)
+}
+
+/// Like [`read_sheets`], for a file called `name` that is already in memory.
+pub(super) fn sheets_of(name: &str, bytes: Vec<u8>) -> Result<Vec<Sheet>, Problem> {
+    let mut budget = Budget::for_file(bytes.len());
+    let mut sheets = parse(bytes, &mut budget).map_err(|p| p.in_file(name))?;
     sheets.retain(|sheet| sheet.rows() > 0);
     if sheets.is_empty() {
         return Err(Problem::new("the file is empty", "export or save it again").in_file(name));
     }
     let several = sheets.len() > 1;
     for sheet in &mut sheets {
-        sheet.name = if several { format!("{name}[{}]", sheet.tab) } else { name.clone() };
+        sheet.name = match several || !sheet.member.is_empty() {
+            true => format!("{name}[{}]", sheet.label()),
+            false => name.to_owned(),
+        };
     }
     Ok(sheets)
 }
 
 /// Goes by content, because a download's extension often lies.
-fn parse(bytes: Vec<u8>) -> Result<Vec<Sheet>, Problem> {
+fn parse(bytes: Vec<u8>, budget: &mut Budget) -> Result<Vec<Sheet>, Problem> {
     if workbook::is_workbook(&bytes) {
         return workbook::read(&bytes)?.into_iter().map(delimited::split_single_column).collect();
     }
-    if bytes.starts_with(&[0x1f, 0x8b]) {
-        return Err(Problem::new("the file is compressed with gzip", "unpack it first"));
+    match bytes[..] {
+        [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => {
+            return archive::read_zip(&bytes, budget);
+        }
+        [0x1f, 0x8b, ..] => return archive::read_gzip(&bytes, budget),
+        _ => {}
+    }
+    let is_marked = |at: usize, mark| bytes.get(at..).is_some_and(|rest| rest.starts_with(mark));
+    if let Some((_, _, format)) = OTHER_FORMATS.iter().find(|(at, mark, _)| is_marked(*at, *mark)) {
+        let fix = "unpack or export it as CSV, xlsx, JSON or Parquet";
+        return Err(Problem::new(format!("the file is {format}, which is not read"), fix));
     }
     let (text, encoding) = decode(bytes)?;
-    let mut sheet = match text.trim_start().as_bytes() {
-        [b'<', ..] => html::read(&text)?,
-        [b'{', ..] | [b'[', b'{' | b'\n', ..] => {
-            return Err(Problem::new("this is JSON, not a table", "download it as CSV or xlsx"));
-        }
-        _ => delimited::split_single_column(delimited::read(&text)?)?,
+    let mut sheets = match text.trim_start().starts_with('<') {
+        true if text.contains("<!ENTITY") => return Err(entsoe::refused_entities()),
+        true if entsoe::is_market_document(&text) => vec![entsoe::read(&text)?],
+        true => vec![html::read(&text)?],
+        false if json::is_json(&text) => json::read(&text)?,
+        false => vec![delimited::split_single_column(delimited::read(&text)?)?],
     };
-    sheet.format = format!("{}, {encoding}", sheet.format);
-    Ok(vec![sheet])
+    sheets.iter_mut().for_each(|sheet| sheet.format += &format!(", {encoding}"));
+    Ok(sheets)
+}
+
+fn newlines(bytes: &[u8]) -> usize {
+    bytes.iter().filter(|byte| **byte == b'\n').count()
 }
 
 fn too_large(what: &str, limit: usize) -> Problem {
@@ -76,6 +127,29 @@ fn too_large(what: &str, limit: usize) -> Problem {
 }
 
 impl Sheet {
+    /// What tells it from the file's other sheets.
+    pub fn label(&self) -> String {
+        let parts = [self.member.as_str(), self.tab.as_str()].into_iter().filter(|p| !p.is_empty());
+        parts.collect::<Vec<_>>().join("/")
+    }
+
+    /// Starts a sheet whose layout is known: a row for each title, and then the names.
+    fn push_header(
+        &mut self,
+        titles: &[String],
+        names: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Result<(), Problem> {
+        for title in titles {
+            self.push_cell(title, false)?;
+            self.end_row(1);
+        }
+        let row = self.rows();
+        names.into_iter().try_for_each(|name| self.push_cell(name.as_ref(), false))?;
+        self.end_row(1);
+        self.header_row = (self.rows() > row).then_some(row);
+        Ok(())
+    }
+
     fn push_cell(&mut self, text: &str, is_stored_number: bool) -> Result<(), Problem> {
         if self.cell_ends.len() - self.first_cell(self.rows()) >= limits::MAX_COLUMNS {
             // Spreadsheets pad rows with thousands of empty cells.

@@ -13,7 +13,11 @@ const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
 
 pub(super) fn is_workbook(bytes: &[u8]) -> bool {
-    bytes.starts_with(ZIP) || bytes.starts_with(COMPOUND_FILE)
+    let has_part = |archive: zip::ZipArchive<Source>| {
+        ["content.xml", "[Content_Types].xml"].iter().any(|p| archive.index_for_name(p).is_some())
+    };
+    bytes.starts_with(COMPOUND_FILE)
+        || (bytes.starts_with(ZIP) && zip::ZipArchive::new(Cursor::new(bytes)).is_ok_and(has_part))
 }
 
 /// Every visible worksheet.
@@ -37,9 +41,6 @@ fn open(bytes: &[u8]) -> Result<Vec<Sheet>, Problem> {
     if let Ok(content) = archive.by_name("content.xml") {
         check_ods_extent(content)?;
         return read_whole(Ods::new(source).map_err(damaged)?, "ods");
-    }
-    if archive.index_for_name("[Content_Types].xml").is_none() {
-        return Err(Problem::new("this is a zip archive, not a workbook", "unpack it first"));
     }
     read_xlsx(Xlsx::new(source).map_err(damaged)?)
 }
