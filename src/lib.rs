@@ -85,9 +85,9 @@ pub use results::{
     ReserveTotals, Settlement, Status,
 };
 pub use results::{
-    Appraisal, CaseDefinition, CaseValue, ComparisonSummary, ConvergenceSummary, CountResult,
-    OutputFolder, PeriodStandings, PeriodTotals, PlanSummary, Results, RiskPoint,
-    SimulationSummary, Standing, ValueSummary, Worth,
+    Appraisal, CaseDefinition, CaseValue, Change, ComparisonSummary, ConvergenceSummary,
+    CountResult, OutputFolder, PeriodStandings, PeriodTotals, PlanSummary, ReplanSummary, Results,
+    RiskPoint, SimulationSummary, Standing, Trade, ValueSummary, Worth,
 };
 pub use studies::compare::{Comparison, compare, compare_ladder};
 pub use studies::converge::{ConvergeOptions, Convergence, converge};
@@ -102,6 +102,7 @@ pub use studies::household::{
     },
 };
 pub use studies::plan::{Offer, Plan, PlanOptions, PlanSource, offer, plan};
+pub use studies::replan::{Replan, replan};
 pub use studies::simulate::{Simulation, simulate};
 pub use studies::system::{
     ByKind, CarrierAccount, Earnings, FuelAccount, StoreAccount, SystemAccounts, SystemOptions,

@@ -8,7 +8,7 @@ the default.
 from ._errors import DoubtError, HeatplanError, HeatplanWarning, InputError
 from ._inputs import check, forecast, import_, init, scenarios, schema
 from ._native import VERSION as _VERSION
-from ._planning import compare, converge, offer, orders, plan, simulate
+from ._planning import compare, converge, offer, orders, plan, replan, simulate
 from ._result import Result
 from ._studies import household, merge, report, system, value, verify
 
@@ -31,6 +31,7 @@ __all__ = [
     "offer",
     "orders",
     "plan",
+    "replan",
     "report",
     "scenarios",
     "schema",

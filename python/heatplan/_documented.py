@@ -68,7 +68,7 @@ MEANINGS = {
     "study": "The study file.",
     "test_scenarios": "The size of the independent fan that prices the plans.",
     "threads": "Threads to use; all cores by default. Results do not depend on it.",
-    "time_limit": "Seconds for all of `plan` or `offer`, 600 by default, or each plan of a study.",
+    "time_limit": "Seconds for the whole call, 600 by default, or for each plan of a study.",
     "timezone": "The zone of local days, and of times without an offset.",
     "tolerance": "Recommend the smallest size within this share of turnover of the best.",
     "vss": "Also value the deterministic plan and perfect information on the fan.",

@@ -31,6 +31,7 @@ if TYPE_CHECKING:
 
 _OFFER = defaults("offer")
 _PLAN = defaults("plan")
+_REPLAN = defaults("replan")
 _SIMULATE = defaults("simulate")
 _COMPARE = defaults("compare")
 _CONVERGE = defaults("converge")
@@ -105,6 +106,39 @@ def plan(
 ) -> Result:
     """Plans a `day` from a `history`, or plans on a `fan`: commitments, `.bids` and `.schedule`."""
     return run(plan, locals())
+
+
+@documented
+def replan(
+    plant: Plant,
+    *,
+    history: Tables,
+    state: State,
+    commitments: Plans,
+    cleared: Table | None = None,
+    awards: Table | None = None,
+    set: Overrides | None = None,
+    bid_sign: str | None = _REPLAN["bid_sign"],
+    strict: bool = False,
+    preset: str | None = None,
+    scenarios: int | None = _REPLAN["scenarios"],
+    reduce_from: int | None = None,
+    seed: int | None = _REPLAN["seed"],
+    look_ahead: float | None = None,
+    cvar_weight: float | None = _REPLAN["cvar_weight"],
+    cvar_level: float | None = _REPLAN["cvar_level"],
+    method: str | None = _REPLAN["method"],
+    solver: str | None = _REPLAN["solver"],
+    gap: float | None = _REPLAN["gap"],
+    time_limit: float | None = None,
+    heat_model: str | None = None,
+    price_model: str | None = None,
+    out: File | None = None,
+    threads: int | None = None,
+    progress: bool | Listener | None = None,
+) -> Result:
+    """Dispatches the rest of a day again from a measured `state`: `.schedule` and `.trades`."""
+    return run(replan, locals())
 
 
 @documented

@@ -94,6 +94,12 @@ pub enum WarningCode {
     SolverFailed,
     /// The history lacks some imbalance prices.
     ImbalancePriceMissing,
+    /// A site's source of data is down, so older data were used.
+    SourceDown,
+    /// A site has no recent measurement of the plant's state.
+    StateAssumed,
+    /// A site has not been told what the market accepted.
+    ClearingAssumed,
 }
 
 /// One thing to know about a result: what happened, where and when, and what was done.

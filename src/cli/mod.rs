@@ -17,6 +17,7 @@ mod offer;
 mod orders;
 mod output;
 mod plan;
+mod replan;
 mod report;
 mod run_args;
 mod scenarios;
@@ -63,6 +64,8 @@ enum Command {
     Offer(offer::OfferArgs),
     /// Plan one day's commitments, bids and schedule
     Plan(plan::PlanArgs),
+    /// Dispatch the rest of a day again from a measured state, under what was sold
+    Replan(replan::ReplanArgs),
     /// Write a plan's curves and blocks as Nord Pool's Auction API takes them; send nothing
     Orders(orders::OrdersArgs),
     /// Roll one policy day by day over a period
@@ -100,6 +103,7 @@ impl Cli {
             Command::Offer(args) => (args.output.json, Request::Offer(args.into())),
             Command::Orders(args) => (args.json, Request::Orders(args.into())),
             Command::Plan(args) => (args.output.json, Request::Plan(args.into())),
+            Command::Replan(args) => (args.output.json, Request::Replan(args.into())),
             Command::Simulate(args) => (args.sharding.output.json, Request::Simulate(args.into())),
             Command::Compare(args) => (args.sharding.output.json, Request::Compare(args.into())),
             Command::Converge(args) => (args.sharding.output.json, Request::Converge(args.into())),

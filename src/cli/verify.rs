@@ -9,7 +9,7 @@ use crate::commands::verify::VerifyRequest;
 #[derive(Args)]
 #[command(after_help = "Example:\n  heatplan verify january")]
 pub struct VerifyArgs {
-    /// The --out folder of plan, simulate or compare
+    /// The --out folder of plan, replan, simulate or compare
     dir: PathBuf,
     /// Print what was checked as JSON
     #[arg(long)]

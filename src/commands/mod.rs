@@ -7,7 +7,6 @@
 // The command line's help and Python's docstrings explain the fields.
 #![allow(missing_docs)]
 
-mod awards;
 pub mod check;
 pub mod cluster;
 pub mod compare;
@@ -25,6 +24,7 @@ pub mod orders;
 pub mod plan;
 pub mod planning;
 mod recipe;
+pub mod replan;
 pub mod report;
 mod reserve_text;
 mod response;
@@ -60,6 +60,7 @@ pub enum Request {
     Scenarios(scenarios::ScenariosRequest),
     Offer(offer::OfferRequest),
     Plan(plan::PlanRequest),
+    Replan(replan::ReplanRequest),
     Orders(orders::OrdersRequest),
     Simulate(simulate::SimulateRequest),
     Compare(compare::CompareRequest),
@@ -128,6 +129,7 @@ impl Request {
             Self::Orders(request) => request.run().map(Ended::Whole),
             Self::Offer(request) => request.run(monitor).map(Ended::Whole),
             Self::Plan(request) => request.run(monitor).map(Ended::Whole),
+            Self::Replan(request) => request.run(monitor).map(Ended::Whole),
             Self::Simulate(request) => request.run(monitor, division),
             Self::Compare(request) => request.run(monitor, division),
             Self::Converge(request) => request.run(monitor, division),

@@ -2,16 +2,14 @@
 
 use std::{path::PathBuf, time::Instant};
 
-use heatplan_plant::Plant;
+use heatplan_plant::{DispatchStep, Plant};
 use heatplan_scenarios::read_fan;
 use heatplan_series::read_history;
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Response,
-    awards::read_awards,
-    fields,
+    Response, fields,
     planning::{Planning, PlantFile, read_commitments, read_state},
     reserve_text,
     response::{deliver, has_doubt},
@@ -19,6 +17,7 @@ use super::{
 use crate::{
     BidSign, Monitor, Plan, PlanOptions, PlanSource, Policy, Result, plan,
     report::text::{aligned, number, percent},
+    studies::plan::awards_file::read_awards,
 };
 
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -63,6 +62,7 @@ impl PlanRequest {
             write_model: self.write_model.clone(),
             started,
             options: self.planning.options(),
+            live: None,
         };
         let (fan, history);
         let source = if let Some(path) = &self.fan {
@@ -76,7 +76,8 @@ impl PlanRequest {
         let mut response = deliver(self.out.as_deref(), |_| {
             let plan = plan(&plant, source, &request, monitor)?;
             is_doubted = self.strict && has_doubt(&plan.summary.warning_details);
-            let text = [heading(&plan), switches(&plant, &plan), steps(&plant, &plan)].join("\n");
+            let steps = schedule_text(&plant, &plan.schedule, &plan.summary.marginal_heat_cost);
+            let text = [heading(&plan), switches(&plant, &plan), steps].join("\n");
             let markets =
                 reserve_text::awards(&plant, &plan) + &reserve_text::blocks(&plant, &plan);
             let text = format!("{text}\n{markets}{}", extras(&plan));
@@ -152,12 +153,15 @@ fn switches(plant: &Plant, plan: &Plan) -> String {
     text
 }
 
-fn steps(plant: &Plant, plan: &Plan) -> String {
-    let summary = &plan.summary;
+pub(super) fn schedule_text(
+    plant: &Plant,
+    schedule: &[DispatchStep],
+    heat_costs: &[f64],
+) -> String {
     let mut headers = vec!["time", "heat MW", "price", "sell MW", "heat cost"];
     headers.extend(plant.units().iter().map(|unit| unit.name.as_str()));
     headers.extend(plant.stores().iter().map(|store| store.name.as_str()));
-    let row = |(row, heat_cost): (&heatplan_plant::DispatchStep, &f64)| {
+    let row = |(row, heat_cost): (&DispatchStep, &f64)| {
         let numbers = [row.heat_demand_mw, row.price, row.position_mw, *heat_cost].into_iter();
         let numbers = numbers
             .chain(row.units.iter().map(|u| u.heat_mw))
@@ -165,9 +169,8 @@ fn steps(plant: &Plant, plan: &Plan) -> String {
         let time = plant.zone().to_datetime(row.time).strftime("%H:%M").to_string();
         std::iter::once(time).chain(numbers.map(|value| number(value, 1))).collect()
     };
-    let rows: Vec<Vec<String>> =
-        plan.schedule.iter().zip(&summary.marginal_heat_cost).map(row).collect();
-    let currency = &summary.subject.currency;
+    let rows: Vec<Vec<String>> = schedule.iter().zip(heat_costs).map(row).collect();
+    let currency = plant.currency();
     aligned(&headers, &rows, 1)
         + &format!(
             "At the forecast, in local time. Price and marginal heat cost in {currency}/MWh, units in MW of heat, stores in MWh.\n"

@@ -36,7 +36,8 @@ impl Response {
 
     /// A plan's files as they would be saved, so that it can bind a later plan without a folder.
     pub fn plan_files(&self) -> Vec<(String, String)> {
-        let plan = self.results.as_ref().filter(|results| results.command() == "plan");
+        let plan =
+            self.results.as_ref().filter(|results| matches!(results.command(), "plan" | "replan"));
         plan.map(Results::saved_texts).unwrap_or_default()
     }
 }

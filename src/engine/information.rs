@@ -20,8 +20,9 @@ use super::{
     reduction::reduce,
 };
 use crate::{
-    market::{Calendar, Gate},
+    market::{Calendar, Gate, Ledger},
     model::{DayProblem, ScenarioSteps},
+    results::Policy,
 };
 
 /// A forecaster remembers its fits, and so serves one gate.
@@ -131,15 +132,10 @@ impl InformationSet<'_> {
         self.view((gate, &known), sampling, self.options.reduce_from)
     }
 
-    /// What lies past `day`, as seen at its first moment. `on` are its plan's commitments.
-    /// A dispatch that `hedges` values stored heat on a fan, and not on the point forecast.
-    pub fn past(
-        &self,
-        day: Date,
-        on: &[Vec<bool>],
-        hedges: bool,
-        stop: &Stop,
-    ) -> Result<LookAhead> {
+    /// What lies past `day`, as seen at its first moment, for a dispatch under its `ledger`.
+    /// One that hedges values stored heat on a fan, and not on the point forecast.
+    pub fn past(&self, day: Date, ledger: &Ledger, stop: &Stop) -> Result<LookAhead> {
+        let (on, hedges) = (&ledger.planned, ledger.policy != Some(Policy::Deterministic));
         let delivery = self.day_grid(day)?;
         if self.horizon(day)?.len() == delivery.len() {
             return Ok(LookAhead::default());
@@ -194,26 +190,43 @@ impl InformationSet<'_> {
         (gate, known): (Gate, &Known<'_>),
         grid: TimeGrid,
     ) -> Result<Vec<Step>> {
-        let (measured, forecaster) = (grid.steps_before(known.now()), self.forecasters.at(gate));
+        let column = |name: &str| self.rest_of_column((gate, known), name, grid);
+        let followed =
+            self.plant.columns().into_iter().map(|name| Ok((name.clone(), column(&name)?)));
+        let price = column(&price_column(self.plant.currency()))?;
+        let columns = followed.collect::<Result<BTreeMap<_, _>>>()?;
+        Ok(self.faced(steps_of(self.plant, grid, (&column(HEAT_DEMAND)?, &price), &columns)?))
+    }
+
+    /// One column of those steps.
+    pub fn rest_of_column(
+        &self,
+        (gate, known): (Gate, &Known<'_>),
+        name: &str,
+        grid: TimeGrid,
+    ) -> Result<Vec<f64>> {
+        if name != HEAT_DEMAND && !load_columns(self.plant).iter().any(|load| load == name) {
+            return Ok(known.outlook(name, grid)?);
+        }
+        let measured = grid.steps_before(known.now());
         let (past, ahead) = (grid.slice(0..measured), grid.slice(measured..grid.len()));
-        let demand = |name: &str| -> Result<Vec<f64>> {
-            let forecast = match name {
-                _ if ahead.is_empty() => Vec::new(),
-                HEAT_DEMAND => forecaster.heat(known, ahead)?,
-                _ => forecaster.load(known, name, ahead)?,
-            };
-            Ok([known.outlook(name, past)?, forecast].concat())
+        let forecast = match ahead.is_empty() {
+            true => Vec::new(),
+            false => self.forecasters.at(gate).load(known, name, ahead)?,
         };
-        let (loads, price) =
-            (load_columns(self.plant), known.outlook(&price_column(self.plant.currency()), grid)?);
+        Ok([known.outlook(name, past)?, forecast].concat())
+    }
+
+    /// The columns that the plant follows in those steps, by name.
+    pub fn rest_of_columns(
+        &self,
+        known: &Known<'_>,
+        grid: TimeGrid,
+    ) -> Result<Vec<(String, Vec<f64>)>> {
         let column = |name: String| {
-            let values =
-                if loads.contains(&name) { demand(&name)? } else { known.outlook(&name, grid)? };
-            Ok((name, values))
+            Ok((name.clone(), self.rest_of_column((Gate::DayAhead, known), &name, grid)?))
         };
-        let columns =
-            self.plant.columns().into_iter().map(column).collect::<Result<BTreeMap<_, _>>>()?;
-        Ok(self.faced(steps_of(self.plant, grid, (&demand(HEAT_DEMAND)?, &price), &columns)?))
+        self.plant.columns().into_iter().map(column).collect()
     }
 
     /// The plant's limits on `grid`, as they look at `gate` before `day`.

@@ -3,7 +3,7 @@
 use heatplan_common::{Result, Stop};
 use heatplan_plant::{Commitment, Plant, State, Step};
 use heatplan_series::{Problem, Severity, Warning, WarningCode};
-use jiff::civil::Date;
+use jiff::{Timestamp, civil::Date};
 
 use super::information::InformationSet;
 use crate::market::{Gate, Ledger};
@@ -42,12 +42,7 @@ impl Measured<'_> {
         if remaining.is_empty() {
             return Ok(state);
         }
-        // The dispatch starts with the step that holds the measurement, a little before it.
-        let early_h = time.duration_since(remaining.start()).as_secs_f64() / 3600.0;
-        state
-            .units
-            .iter_mut()
-            .for_each(|unit| unit.for_h = unit.for_h.map(|hours| hours - early_h));
+        move_back(&mut state, remaining.start());
         let held = self.held(information, today.len());
         if self.today.is_none() {
             let warning = Warning::new(
@@ -58,9 +53,9 @@ impl Measured<'_> {
             );
             notes.push(warning.during(remaining.start()..remaining.end()));
         }
-        let look_ahead =
-            information.past(day.yesterday().unwrap_or(day), &[], true, &stop.share(0.5))?;
         let ledger = self.today.unwrap_or(&held);
+        let look_ahead =
+            information.past(day.yesterday().unwrap_or(day), ledger, &stop.share(0.5))?;
         let (state, concessions) =
             information.midnight((gate, day), (&state, remaining), ledger, &look_ahead, stop)?;
         // Commitments that were only assumed cannot be broken.
@@ -75,6 +70,19 @@ impl Measured<'_> {
         });
         Ledger { on: on.collect(), ..Ledger::default() }
     }
+}
+
+/// A dispatch starts with the step that holds the measurement, a little before it, at `start`.
+fn move_back(state: &mut State, start: Timestamp) {
+    let measured = state.time.replace(start).unwrap_or(start);
+    let early_h = measured.duration_since(start).as_secs_f64() / 3600.0;
+    state.units.iter_mut().for_each(|unit| unit.for_h = unit.for_h.map(|hours| hours - early_h));
+}
+
+/// The same for a state that is saved, in which no run can have begun after `start`.
+pub fn start_of_step(state: &mut State, start: Timestamp) {
+    move_back(state, start);
+    state.units.iter_mut().for_each(|unit| unit.for_h = unit.for_h.map(|hours| hours.max(0.0)));
 }
 
 /// The state that a measurement stands for, just before `steps`, and what to know of it.

@@ -35,6 +35,16 @@ impl Redispatch<'_> {
         })
     }
 
+    /// The same, with what one more MWh of demand costs in each step.
+    pub fn all_valued(&self, steps: &[Step]) -> Result<(Vec<DispatchStep>, Vec<f64>)> {
+        self.solved(steps, |model, gap| {
+            Ok(model.solve(gap, self.stop)?.map(|found| {
+                let heat_values = model.plan(&found).costs.swap_remove(0).heat_value;
+                (model.dispatch(&found, steps.len()), heat_values)
+            }))
+        })
+    }
+
     /// Switches the units for the forecast `steps`, and then meets the first one's true demand.
     pub fn first(&self, steps: &[Step], truth: &Step) -> Result<DispatchStep> {
         self.solved(steps, |model, gap| {

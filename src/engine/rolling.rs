@@ -150,8 +150,7 @@ impl RollingRun<'_> {
     /// settles from the true `state`.
     fn day(&self, date: Date, truth: &[Step], state: &State, estimates: &[State]) -> Result<Day> {
         let InformationSet { plant, options, .. } = self.information;
-        let (mut ledger, mut on, stop) =
-            (Ledger::default(), Vec::new(), Stop::new(self.monitor, None));
+        let (mut ledger, stop) = (Ledger::default(), Stop::new(self.monitor, None));
         let mut day = Day::unplanned(date);
         for (number, gate) in self.gates().into_iter().enumerate() {
             let mut forecast = self.information.at_gate(gate, date, self.information.sampling())?;
@@ -177,10 +176,9 @@ impl RollingRun<'_> {
             day.expected_cost = best.expected(|costs| costs.delivery_cost);
             day.heat_values =
                 (0..truth.len()).map(|t| best.expected(|costs| costs.heat_value[t])).collect();
-            on = best.plan.on;
         }
-        let look_ahead =
-            self.information.past(date, &on, self.policy != Policy::Deterministic, &stop)?;
+        ledger.policy = Some(self.policy);
+        let look_ahead = self.information.past(date, &ledger, &stop)?;
         day.dispatch = self.information.settle(date, truth, state, &ledger, &look_ahead, &stop)?;
         day.notes.extend(
             Concessions { plant, steps: truth, dispatch: &day.dispatch }.of_rules(&ledger.on),

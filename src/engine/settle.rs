@@ -36,7 +36,7 @@ impl InformationSet<'_> {
         }
     }
 
-    /// The dispatch of `day`, whose true steps are `truth`.
+    /// The dispatch of some successive steps of `day`, which really were as in `truth`.
     pub fn settle(
         &self,
         day: Date,
@@ -51,7 +51,8 @@ impl InformationSet<'_> {
         }
         let (grid, mut state) = (self.day_grid(day)?, start.clone());
         let mut dispatch = Vec::with_capacity(truth.len());
-        for (t, step) in truth.iter().enumerate() {
+        for step in truth {
+            let t = grid.steps_before(step.time);
             let known = Known::during(self.history, self.plant.zone(), step.time);
             let mut expected =
                 self.rest_of_day((Gate::DayAhead, &known), grid.slice(t..grid.len()))?;

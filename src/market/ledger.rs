@@ -3,7 +3,10 @@
 use heatplan_plant::Step;
 
 use super::book::OrderBook;
-use crate::model::{Obligation, Obligations};
+use crate::{
+    model::{Obligation, Obligations},
+    results::Policy,
+};
 
 #[derive(Clone, Debug, Default)]
 pub struct Ledger {
@@ -11,6 +14,10 @@ pub struct Ledger {
     pub sold: Obligations<f64>,
     /// By unit, then step; empty for a unit that is free to switch.
     pub on: Vec<Vec<bool>>,
+    /// The same through the plan's look-ahead, where it binds nothing but gives stored heat its worth.
+    pub planned: Vec<Vec<bool>>,
+    /// The policy that made the plan, if that is known.
+    pub policy: Option<Policy>,
 }
 
 impl Ledger {
@@ -27,6 +34,7 @@ impl Ledger {
     /// Enters the day-ahead units' on/off in the first `steps`.
     pub fn commit(&mut self, on: &[Vec<bool>], steps: usize) {
         self.on = on.iter().map(|on| on.iter().take(steps).copied().collect()).collect();
+        self.planned = on.to_vec();
     }
 
     /// Enters a position for each step.
@@ -52,6 +60,7 @@ impl Ledger {
     #[must_use]
     pub fn after(&self, steps: usize) -> Self {
         let on = self.on.iter().map(|on| on.iter().skip(steps).copied().collect());
-        Self { sold: self.sold.map_from(steps, |amount| *amount), on: on.collect() }
+        let sold = self.sold.map_from(steps, |amount| *amount);
+        Self { sold, on: on.collect(), ..Self::default() }
     }
 }

@@ -5,6 +5,7 @@ pub(crate) mod converge;
 pub(crate) mod forecast;
 pub(crate) mod household;
 pub(crate) mod plan;
+pub(crate) mod replan;
 pub(crate) mod simulate;
 pub(crate) mod system;
 pub(crate) mod totals;

@@ -13,7 +13,7 @@ use crate::{
     results::{
         Damage, Results,
         dispatch::read_dispatch,
-        saved::{DispatchColumns, Saved, SavedComparison, SavedPlan, SavedSimulation},
+        saved::{DispatchColumns, Saved, SavedComparison, SavedPlan, SavedReplan, SavedSimulation},
     },
 };
 
@@ -29,8 +29,8 @@ pub struct Verified {
     pub cost: f64,
 }
 
-/// Checks every dispatch in a folder of `plan`, `simulate` or `compare` against the plant that
-/// was saved with it, and its cost against the summary. Files of several runs are refused.
+/// Checks every dispatch in a folder of `plan`, `replan`, `simulate` or `compare` against the plant
+/// that was saved with it, and its cost against the summary. Files of several runs are refused.
 pub fn verify(folder: &Path) -> Result<Vec<Verified>> {
     let (results, changed) = Results::load_as_found(folder)?;
     match (verify_dispatches(folder, &results), changed) {
@@ -51,6 +51,9 @@ fn verify_dispatches(folder: &Path, results: &Results) -> Result<Vec<Verified>> 
             Saved::Plan(SavedPlan { summary, schedule, .. }) => {
                 (summary.subject, vec![None], vec![(schedule, summary.schedule_cost)])
             }
+            Saved::Replan(SavedReplan { summary, schedule }) => {
+                (summary.subject, vec![None], vec![(schedule, summary.schedule_cost)])
+            }
             Saved::Simulate(SavedSimulation { summary, dispatch, .. }) => {
                 let periods = summary.periods.iter().map(|own| Some(own.period)).collect();
                 (summary.subject, periods, vec![(dispatch, summary.totals.realised_cost)])
@@ -62,7 +65,7 @@ fn verify_dispatches(folder: &Path, results: &Results) -> Result<Vec<Verified>> 
             }
             _ => {
                 let cause = format!("`{}` saves no dispatch", results.command());
-                let fix = "name a folder of plan, simulate or compare";
+                let fix = "name a folder of plan, replan, simulate or compare";
                 return Err(Problem::new(cause, fix).in_file(folder.display()).into());
             }
         };

@@ -15,6 +15,7 @@ mod orders;
 mod properties;
 mod readings;
 mod recovery;
+mod replan;
 mod reserves;
 mod rules;
 mod shards;

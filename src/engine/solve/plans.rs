@@ -21,7 +21,7 @@ pub struct DayPlan {
 impl DayPlan {
     /// What was `sold` before, with what this plan comes to at the prices of the delivery `day`.
     pub fn cleared(&self, sold: &Obligations<f64>, day: &[Step]) -> Ledger {
-        let mut ledger = Ledger { sold: sold.clone(), on: Vec::new() };
+        let mut ledger = Ledger { sold: sold.clone(), ..Ledger::default() };
         ledger.clear(&self.orders, day);
         ledger.commit(&self.on, day.len());
         ledger

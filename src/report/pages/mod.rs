@@ -10,6 +10,7 @@ mod offer;
 mod operation;
 mod plan;
 mod plant;
+mod replan;
 mod running_saving;
 mod simulate;
 mod system;
@@ -41,6 +42,7 @@ impl Results {
             Saved::Check(checked) => plant::page(&checked),
             Saved::Offer(saved) => offer::page(&saved),
             Saved::Plan(saved) => plan::page(&saved),
+            Saved::Replan(saved) => replan::page(&saved),
             Saved::Simulate(saved) => simulate::page(&saved),
             Saved::Compare(saved) => compare::page(&saved),
             Saved::Converge(summary, settings) => converge::page(&summary, &settings),

@@ -8,6 +8,7 @@ mod household;
 mod offer;
 mod options;
 mod plan;
+mod replan;
 mod reserves;
 mod system;
 
@@ -22,6 +23,7 @@ pub use household::SavedHousehold;
 pub use offer::{ProductOffers, SavedLadder, SavedOffer};
 pub use options::{BacktestSettings, ConvergeSettings, FanSettings, PlanningSettings};
 pub use plan::{Bands, SavedBlock, SavedPlan};
+pub use replan::SavedReplan;
 pub use reserves::ReserveColumns;
 pub use system::{CarrierColumns, RunColumns, SavedSystem};
 
@@ -43,6 +45,7 @@ pub enum Saved<'a> {
     Check(Plant),
     Offer(SavedOffer<'a>),
     Plan(SavedPlan<'a>),
+    Replan(SavedReplan<'a>),
     Simulate(SavedSimulation<'a>),
     Compare(SavedComparison<'a>),
     Converge(ConvergenceSummary, ConvergeSettings),
@@ -75,6 +78,7 @@ impl Results {
             "check" => Saved::Check(self.plant()?),
             "offer" => Saved::Offer(SavedOffer::read(self)?),
             "plan" => Saved::Plan(self.saved_plan()?),
+            "replan" => Saved::Replan(self.saved_replan()?),
             "simulate" => Saved::Simulate(SavedSimulation::read(self)?),
             "compare" => Saved::Compare(SavedComparison::read(self)?),
             "converge" => Saved::Converge(self.read(&[])?, self.settings()?),

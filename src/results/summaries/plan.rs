@@ -54,6 +54,9 @@ pub struct PlanSummary {
     pub position_mw: Vec<f64>,
     /// Each day-ahead unit's on/off.
     pub commitment: BTreeMap<String, Vec<u8>>,
+    /// Their on/off in the longer steps of the look-ahead, which commits to nothing.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub look_ahead_commitment: BTreeMap<String, Vec<u8>>,
     /// What one more MWh of demand costs, as a mean over the fan.
     #[serde(deserialize_with = "json::each_nan_if_null")]
     pub marginal_heat_cost: Vec<f64>,

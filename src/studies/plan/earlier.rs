@@ -14,7 +14,7 @@ use crate::{
     results::{Results, saved::SavedPlan},
 };
 
-const OPTION: &str = "--commitments";
+pub const OPTION: &str = "--commitments";
 
 fn read(results: &Results) -> Result<SavedPlan<'_>> {
     if results.command() != "plan" {
@@ -25,8 +25,11 @@ fn read(results: &Results) -> Result<SavedPlan<'_>> {
 }
 
 /// The last of the saved plans that is for `day`.
-pub fn plan_of(day: Date, earlier: &[Results]) -> Result<Option<SavedPlan<'_>>> {
-    let plans = earlier.iter().map(read).collect::<Result<Vec<_>>>()?;
+pub fn plan_of<'a>(
+    day: Date,
+    earlier: impl IntoIterator<Item = &'a Results>,
+) -> Result<Option<SavedPlan<'a>>> {
+    let plans = earlier.into_iter().map(read).collect::<Result<Vec<_>>>()?;
     Ok(plans.into_iter().rfind(|saved| saved.summary.day == day))
 }
 
@@ -59,6 +62,14 @@ pub fn ledger_of(
     if !grid.times().map(|time| time.to_string()).eq(saved.schedule.times.iter().cloned()) {
         return Err(mismatch(day, "bids for every step").into());
     }
+    let mut ledger = committed(plant, &saved, grid.len())?;
+    ledger.enter_positions(&positions_at(&saved, prices));
+    enter_awards(&mut ledger, plant, &saved);
+    Ok(Some(ledger))
+}
+
+/// What the orders of a saved plan come to at the `prices` of its steps.
+pub fn positions_at(saved: &SavedPlan<'_>, prices: &[f64]) -> Vec<f64> {
     let mut positions: Vec<f64> =
         saved.bids.iter().zip(prices).map(|(bid, price)| bid.volume_at(*price)).collect();
     for block in &saved.blocks {
@@ -72,13 +83,22 @@ pub fn ledger_of(
                 .for_each(|(sum, mw)| *sum += mw);
         }
     }
-    let mut ledger = Ledger { on: commitments_in(plant, &saved, grid.len())?, ..Ledger::default() };
-    ledger.enter_positions(&positions);
-    enter_awards(&mut ledger, plant, &saved);
-    Ok(Some(ledger))
+    positions
 }
 
-fn enter_awards(ledger: &mut Ledger, plant: &Plant, saved: &SavedPlan<'_>) {
+/// A ledger with the commitments of a saved plan of `steps` steps, and nothing sold yet.
+pub fn committed(plant: &Plant, saved: &SavedPlan<'_>, steps: usize) -> Result<Ledger> {
+    let mut planned = commitments_in(plant, saved, steps)?;
+    for (unit, on) in plant.units().iter().zip(&mut planned).filter(|(_, on)| !on.is_empty()) {
+        let later = saved.summary.look_ahead_commitment.get(&unit.name);
+        on.extend(later.into_iter().flatten().map(|on| *on == 1));
+    }
+    let mut ledger = Ledger { policy: Some(saved.summary.policy), ..Ledger::default() };
+    ledger.commit(&planned, steps);
+    Ok(ledger)
+}
+
+pub fn enter_awards(ledger: &mut Ledger, plant: &Plant, saved: &SavedPlan<'_>) {
     for (index, reserve) in plant.reserves().iter().enumerate() {
         // A plan from before the reserve was in the plant file holds none.
         let awarded =
@@ -121,7 +141,7 @@ pub fn commitments_in(
     units.collect()
 }
 
-fn mismatch(day: Date, lacking: &str) -> Problem {
+pub fn mismatch(day: Date, lacking: &str) -> Problem {
     let fix = "name the --out folder of this plant's plan, made at the same step";
     Problem::new(format!("the plan for {day} lacks {lacking}"), fix).in_file(OPTION)
 }

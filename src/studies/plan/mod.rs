@@ -1,9 +1,10 @@
 //! One day's commitments, bids and schedule.
 
-mod awards;
-mod cleared;
+pub(crate) mod awards;
+pub(crate) mod awards_file;
+pub(super) mod cleared;
 mod doubts;
-mod earlier;
+pub(crate) mod earlier;
 mod offer;
 mod situation;
 mod summary;
@@ -15,7 +16,7 @@ use std::{path::PathBuf, time::Instant};
 use heatplan_common::Stop;
 use heatplan_plant::{DispatchStep, Plant, State};
 use heatplan_scenarios::Fan;
-use heatplan_series::{History, WarningCode};
+use heatplan_series::{History, Warning, WarningCode};
 use jiff::civil::Date;
 use serde::Serialize;
 
@@ -23,18 +24,18 @@ use crate::{
     BidSign, Monitor, Policy, Result, RunOptions,
     engine::{
         concessions::Concessions,
-        decide::{Decision, decide, open_orders},
+        decide::{self, Decision, decide, open_orders},
         redispatch::{close, validate},
         solve::day::write_model,
     },
-    market::Gate,
+    market::{Gate, Ledger},
     results::{PlanSummary, Provenance, Results},
 };
 pub use offer::{Offer, offer};
 use situation::Situation;
 
 /// The seconds that a plan may take in all, unless its options give a limit.
-const TIME_LIMIT: f64 = 600.0;
+pub(super) const TIME_LIMIT: f64 = 600.0;
 
 /// Where a plan's scenarios come from.
 #[derive(Clone, Copy, Debug)]
@@ -79,6 +80,17 @@ pub struct PlanOptions {
     /// How the day is forecast and solved.
     #[serde(flatten)]
     pub options: RunOptions,
+    #[serde(skip)]
+    pub(crate) live: Option<Live>,
+}
+
+/// What a site knows beyond files. Its plans are solved exactly as a backtest's are.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Live {
+    /// What binds the plant on the day of the state, in place of `commitments`.
+    pub today: Option<Ledger>,
+    /// What the site had to make do with.
+    pub warnings: Vec<Warning>,
 }
 
 /// A finished plan.
@@ -119,6 +131,10 @@ pub fn plan(
         None => (decide(&mut situation.problem, &situation.point, policy, options, &own)?, None),
     };
     let problem = &situation.problem;
+    if schedule.is_empty() {
+        let planned = (&situation.point[..], &solved.best.plan);
+        schedule = decide::schedule(problem, planned, policy, options, &own)?;
+    }
     if let Some(path) = &request.write_model {
         let policy = if request.cleared.is_some() { Policy::Stochastic } else { policy };
         write_model(
@@ -160,7 +176,11 @@ pub fn plan(
     Ok(Plan { summary, schedule, state, results })
 }
 
-fn provenance(plant: &Plant, source: PlanSource<'_>, request: &PlanOptions) -> Provenance {
+pub(super) fn provenance(
+    plant: &Plant,
+    source: PlanSource<'_>,
+    request: &PlanOptions,
+) -> Provenance {
     let mut provenance = Provenance::new(request).with_input("plant", plant.to_toml().as_bytes());
     provenance = match source {
         PlanSource::History(history, _) => provenance.with_history(history),

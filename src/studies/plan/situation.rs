@@ -73,7 +73,8 @@ impl<'a> Situation<'a> {
             };
         }
         situation.thin_to_fit(stop);
-        situation.problem.thorough = true;
+        situation.problem.thorough = request.live.is_none();
+        situation.warnings.extend(request.live.iter().flat_map(|live| live.warnings.clone()));
         situation.problem.initial.time = Some(situation.point[0].time);
         situation
             .columns
@@ -128,8 +129,14 @@ impl<'a> Situation<'a> {
         warnings.append(&mut morning.notes);
         let initial = match &request.state {
             Some(state) => {
-                let today =
-                    ledger_of(&information, day.yesterday().unwrap_or(day), &request.commitments)?;
+                let today = match &request.live {
+                    Some(live) => live.today.clone(),
+                    None => ledger_of(
+                        &information,
+                        day.yesterday().unwrap_or(day),
+                        &request.commitments,
+                    )?,
+                };
                 Measured { state, today: today.as_ref() }.at_midnight(
                     &information,
                     (gate, day),

@@ -23,7 +23,11 @@ impl PlanSummary {
     ) -> Self {
         let (problem, best) = (&situation.problem, &solved.best);
         let (plant, steps) = (problem.plant, problem.delivery_steps);
-        let committed = plant.units().iter().zip(&ledger.on).filter(|(_, on)| !on.is_empty());
+        let by_name = |on: &[Vec<bool>], first: usize| {
+            let units = plant.units().iter().zip(on).filter(|(_, on)| on.len() > first);
+            let digits = |on: &[bool]| on.iter().map(|on| u8::from(*on)).collect();
+            units.map(|(unit, on)| (unit.name.clone(), digits(&on[first..]))).collect()
+        };
         let warning_details = Warning::ranked(situation.warnings.iter().cloned());
         Self {
             subject: Subject::new(plant, situation.point[0].hours),
@@ -45,9 +49,8 @@ impl PlanSummary {
                 .expected(|costs| f64::from(costs.unserved_mwh > NOTICEABLE_MWH)),
             expected_unserved_mwh: best.expected(|costs| costs.unserved_mwh.max(0.0)),
             position_mw: ledger.positions().to_vec(),
-            commitment: committed
-                .map(|(unit, on)| (unit.name.clone(), on.iter().map(|on| u8::from(*on)).collect()))
-                .collect(),
+            commitment: by_name(&ledger.on, 0),
+            look_ahead_commitment: by_name(&ledger.planned, steps),
             marginal_heat_cost: (0..steps)
                 .map(|t| best.expected(|costs| costs.heat_value[t]))
                 .collect(),

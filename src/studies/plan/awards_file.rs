@@ -12,7 +12,7 @@ const HOUR: i64 = 3600;
 
 /// Products of several hours go by the clock, so one is shorter or longer on the day that it
 /// changes. A history's rows never are.
-pub(super) fn read_awards(path: &Path, plant: &Plant) -> Result<History> {
+pub fn read_awards(path: &Path, plant: &Plant) -> Result<History> {
     let table = read_timed_table(path)?;
     let starts = table.times(Some(plant.zone())).unwrap_or_default();
     // The reader of histories refuses what is too large.
