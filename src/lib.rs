@@ -76,7 +76,8 @@ pub use heatplan_plant::{
 };
 pub use heatplan_scenarios::{Fan, Scenario, read_fan};
 pub use heatplan_series::{
-    History, InputError, Period, Problem, Severity, TimeGrid, Warning, WarningCode, read_history,
+    History, InputError, IssuedForecast, Period, Problem, Severity, TimeGrid, Warning, WarningCode,
+    read_history,
 };
 /// The crate of the dates, times and zones in this one.
 pub use jiff;

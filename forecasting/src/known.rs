@@ -1,10 +1,14 @@
 //! What was known when. Models see a history through this type alone.
 
+mod outlook;
+mod week;
+
 use std::sync::{Arc, OnceLock};
 
+pub(crate) use heatplan_series::AHEAD;
 use heatplan_series::{
-    HEAT_DEMAND, History, InputError, Problem, Severity, TEMPERATURE, TimeGrid, Warning,
-    WarningCode, day_start, local_time, price_column,
+    HEAT_DEMAND, History, InputError, Problem, TEMPERATURE, TimeGrid, Warning, day_start,
+    local_time, price_column,
 };
 use jiff::{Timestamp, civil::Date, tz::TimeZone};
 
@@ -16,12 +20,6 @@ use crate::{
 
 /// The local hour at which the forecast for the day-ahead auction is issued.
 const ISSUE_HOUR: i8 = 10;
-/// Marks a column that is known a day ahead.
-pub(crate) const AHEAD: &str = "_forecast_";
-/// The days that a column's recent normal averages over.
-const NORMAL_DAYS: usize = 14;
-/// How much of a temperature's departure from normal is left after each further day.
-const DAILY_PERSISTENCE: f64 = 0.75;
 
 /// A history as it looked at one moment.
 #[derive(Clone, Debug)]
@@ -41,12 +39,16 @@ pub struct Known<'a> {
     price_column: Option<String>,
     /// The verdict on each column, made when it is first needed.
     screened: Arc<[OnceLock<Screened>]>,
+    /// Each column that has issue times, as it was known. Also made when it is first needed.
+    issued: Arc<[OnceLock<Vec<f64>>]>,
+    /// Whether the history ends about now, so that all its forecasts have been issued.
+    is_live: bool,
 }
 
 impl<'a> Known<'a> {
     /// At 10:00 on the day before `delivery_day`: measurements up to then, prices and the
     /// results of reserve auctions to the end of that day, and `_forecast_` columns to the end of
-    /// the delivery day.
+    /// the delivery day. Those reach further in a live history, and where they have issue times.
     pub fn day_ahead(history: &'a History, zone: &TimeZone, delivery_day: Date) -> Self {
         Self::before(history, zone, delivery_day, ISSUE_HOUR)
     }
@@ -65,7 +67,14 @@ impl<'a> Known<'a> {
     }
 
     fn new(history: &'a History, zone: &TimeZone, now: Timestamp, day: Date, priced: i64) -> Self {
+        let price_column = history.currency().map(|currency| price_column(&currency));
+        let ends_by = |name: &str, days: i64| {
+            let first = history.grid().steps_before(day_start(day, days, zone));
+            history.column(name).is_none_or(|values| values[first..].iter().all(|x| x.is_nan()))
+        };
         Self {
+            is_live: ends_by(HEAT_DEMAND, priced)
+                && price_column.as_ref().is_none_or(|name| ends_by(name, priced + 1)),
             history,
             zone: zone.clone(),
             now,
@@ -75,8 +84,9 @@ impl<'a> Known<'a> {
             subject: None,
             prices_until: day_start(day, priced, zone),
             forecasts_until: day_start(day, 1, zone),
-            price_column: history.currency().map(|currency| price_column(&currency)),
-            screened: history.columns().map(|_| OnceLock::new()).collect(),
+            price_column,
+            screened: names(history).map(|_| OnceLock::new()).collect(),
+            issued: history.archives().map(|_| OnceLock::new()).collect(),
         }
     }
 
@@ -106,60 +116,8 @@ impl<'a> Known<'a> {
     }
 
     /// The known values of a column, from the history's first step on. A missing value is NaN.
-    pub fn column(&self, name: &str) -> Option<&'a [f64]> {
+    pub fn column(&self, name: &str) -> Option<&[f64]> {
         self.until(name, self.known_until(name))
-    }
-
-    /// The best available values of a further column on `grid`: measurements as far as they are
-    /// known, then its `_forecast_` twin, then the last known day again. Only temperature may
-    /// stand in for its own forecast, and it fades to its recent normal. Faulty readings count as
-    /// missing.
-    pub fn outlook(&self, column: &str, grid: TimeGrid) -> Result<Vec<f64>, InputError> {
-        let first = self.first_step(grid)?;
-        let measured = self.sound(column).unwrap_or_default();
-        let mut values = self.ahead(column);
-        if self.twin(column).is_none() {
-            self.required(column)?;
-        }
-        for (value, &measured) in values.iter_mut().zip(measured).filter(|(_, m)| m.is_finite()) {
-            *value = measured;
-        }
-        let day = (86_400 / grid.step_seconds()).max(1) as usize;
-        let last = values.iter().rposition(|value| value.is_finite());
-        let Some(last) = last.filter(|last| last + NORMAL_DAYS * day >= first) else {
-            let cause = format!("`{column}` has no value in the two weeks before {}", grid.start());
-            let fix = format!("supply `{column}` up to {}", self.now);
-            return Err(Problem::new(cause, fix).in_file(self.name()).into());
-        };
-        values.truncate(last + 1);
-        let persistence = if column.starts_with("temperature") { DAILY_PERSISTENCE } else { 1.0 };
-        Ok((first..first + grid.len()).map(|at| persist(&values, at, day, persistence)).collect())
-    }
-
-    /// What the user should be told if measured temperature stands in for a forecast of the
-    /// delivery day.
-    pub fn stand_in_note(&self) -> Option<String> {
-        self.stand_in_warning().map(|warning| warning.to_string())
-    }
-
-    /// [`Known::stand_in_note`] with its code and hours.
-    pub fn stand_in_warning(&self) -> Option<Warning> {
-        let measured = self.believed(TEMPERATURE)?;
-        let forecast = self.twin(TEMPERATURE).unwrap_or_default();
-        let stands_in = |at: usize| {
-            measured[at].is_finite() && !forecast.get(at).is_some_and(|value| value.is_finite())
-        };
-        let from = self.steps_before(self.now.max(day_start(self.day, 0, &self.zone)));
-        let mut steps = (from..measured.len()).filter(|&at| stands_in(at));
-        let first = steps.next()?;
-        let end = steps.next_back().unwrap_or(first) + 1;
-        let warning = Warning::new(
-            WarningCode::TemperatureStandsIn,
-            Severity::Warning,
-            "`temperature_forecast_c` is missing",
-            "measured temperature stands in for it, which flatters the result",
-        );
-        Some(warning.about(TEMPERATURE).during(self.steps().time(first)..self.steps().time(end)))
     }
 
     /// The readings of the last four weeks that are not believed, and the newest heat and prices
@@ -168,7 +126,8 @@ impl<'a> Known<'a> {
         let targets = [Some(HEAT_DEMAND), self.price_column()].into_iter().flatten();
         let targets = targets.chain(self.loads.iter().map(String::as_str));
         let late = targets.filter_map(|name| faults::late(self, name));
-        late.chain(self.names().flat_map(|name| faults::warnings(self, name, None))).collect()
+        let faulty = self.names().flat_map(|name| faults::warnings(self, name, None));
+        late.chain(faulty).chain(self.later_warnings()).collect()
     }
 
     /// This view, in which `loads` are judged as heat is.
@@ -192,6 +151,10 @@ impl<'a> Known<'a> {
 
     pub(crate) fn is_load(&self, name: &str) -> bool {
         name == HEAT_DEMAND || self.loads.iter().any(|load| load == name)
+    }
+
+    pub(crate) fn is_live(&self) -> bool {
+        self.is_live
     }
 
     pub(crate) fn issue_hour(&self) -> i8 {
@@ -295,6 +258,7 @@ impl<'a> Known<'a> {
     /// [`Known::ahead_by_step`] for every step that may be known.
     pub(crate) fn ahead(&self, name: &str) -> Vec<f64> {
         let steps = self.history.grid().steps_before(self.forecasts_until);
+        let steps = steps.max(self.twin(name).map_or(0, <[f64]>::len));
         (0..steps).map(self.ahead_by_step(name)).collect()
     }
 
@@ -311,12 +275,13 @@ impl<'a> Known<'a> {
 
     /// An `earlier` view that reads the same loads as this one.
     fn alike(&self, earlier: Self) -> Self {
-        Self { loads: Arc::clone(&self.loads), subject: self.subject, ..earlier }
+        let is_live = self.is_live && earlier.day == self.day;
+        Self { loads: Arc::clone(&self.loads), subject: self.subject, is_live, ..earlier }
     }
 
     /// The names of the history's columns.
     pub(crate) fn names(&self) -> impl Iterator<Item = &'a str> + use<'a> {
-        self.history.columns().map(|(name, _)| name)
+        names(self.history)
     }
 
     /// Refuses a history without the column.
@@ -341,7 +306,7 @@ impl<'a> Known<'a> {
     }
 
     /// All of a column that a model may read, and the verdict on it.
-    fn screened(&self, name: &str) -> Option<(&'a [f64], &Screened)> {
+    fn screened(&self, name: &str) -> Option<(&[f64], &Screened)> {
         let until = if name == TEMPERATURE { self.forecasts_until } else { self.known_until(name) };
         let column = self.until(name, until)?;
         let verdict = &self.screened[self.names().position(|other| other == name)?];
@@ -352,23 +317,14 @@ impl<'a> Known<'a> {
         self.screened(name).map(|(column, screened)| screened.sound.as_deref().unwrap_or(column))
     }
 
-    fn until(&self, name: &str, time: Timestamp) -> Option<&'a [f64]> {
-        Some(&self.history.column(name)?[..self.history.grid().steps_before(time)])
+    fn until(&self, name: &str, time: Timestamp) -> Option<&[f64]> {
+        let values = self.as_issued(name).or_else(|| self.history.column(name))?;
+        Some(&values[..self.steps_before(time).min(values.len())])
     }
 }
 
-/// The value at step `at`, or else that of the latest day that has one, faded to the normal of
-/// that time of day. The last of `values` is finite.
-fn persist(values: &[f64], at: usize, day: usize, persistence: f64) -> f64 {
-    let days_back = (0..=at / day).map(|back| (back, values.get(at - back * day)));
-    let mut earlier = days_back.filter_map(|(back, v)| Some((back, *v.filter(|v| v.is_finite())?)));
-    match earlier.next() {
-        None => values.last().copied().unwrap_or_default(),
-        Some((0, value)) => value,
-        Some((back, latest)) => {
-            let before = earlier.take(NORMAL_DAYS - 1);
-            let (sum, count) = before.fold((latest, 1.0), |(sum, n), (_, v)| (sum + v, n + 1.0));
-            latest + (1.0 - persistence.powi(back as i32)) * (sum / count - latest)
-        }
-    }
+fn names(history: &History) -> impl Iterator<Item = &str> {
+    let issued = history.archives().map(|(name, _)| name);
+    let only_issued = issued.filter(|name| history.column(name).is_none());
+    history.columns().map(|(name, _)| name).chain(only_issued)
 }

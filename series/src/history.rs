@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use jiff::Timestamp;
 
-use crate::{InputError, Problem, TimeGrid, nearest};
+use crate::{Archive, InputError, Problem, TimeGrid, nearest};
 
 /// The column of measured heat demand.
 pub const HEAT_DEMAND: &str = "heat_demand_mw";
@@ -22,6 +22,7 @@ pub struct History {
     name: String,
     grid: TimeGrid,
     columns: BTreeMap<String, Vec<f64>>,
+    pub(crate) archives: BTreeMap<String, Archive>,
     notes: Vec<String>,
     /// Times that a file gave twice with the same values.
     duplicates: Vec<Timestamp>,
@@ -34,6 +35,7 @@ impl History {
             name: name.into(),
             grid,
             columns: BTreeMap::new(),
+            archives: BTreeMap::new(),
             notes: Vec::new(),
             duplicates: Vec::new(),
         }

@@ -8,6 +8,7 @@ pub mod files;
 mod grid;
 mod history;
 mod inspect;
+mod issued;
 pub mod limits;
 mod period;
 mod problem;
@@ -22,6 +23,7 @@ mod write;
 pub use grid::TimeGrid;
 pub use history::{HEAT_DEMAND, History, TEMPERATURE, price_column};
 pub use inspect::{Finding, FindingKind, inspect_history};
+pub use issued::{AHEAD, Archive, IssuedForecast};
 pub use period::{Period, day_start, local_time, parse_day, parse_zone};
 pub use problem::{InputError, Problem, nearest};
 pub use read::{

@@ -41,6 +41,7 @@ impl History {
             };
             history.set_column(name, resampled);
         }
+        history.add_forecasts(self.archives().flat_map(|(_, all)| all.issues()).cloned())?;
         history.record_reading(self.notes().to_vec(), self.duplicates().to_vec());
         Ok(history)
     }

@@ -47,6 +47,13 @@ impl Provenance {
             content.extend(name.as_bytes());
             content.extend(values.iter().flat_map(|value| value.to_le_bytes()));
         }
+        for forecast in history.archives().flat_map(|(_, archive)| archive.issues()) {
+            content.extend(format!("{} {}", forecast.column, forecast.issued).as_bytes());
+            for (time, value) in &forecast.values {
+                content
+                    .extend([time.as_second().to_le_bytes(), value.to_le_bytes()].as_flattened());
+            }
+        }
         self.with_input(role, &content)
     }
 

@@ -29,6 +29,8 @@ const LAG_DAYS: usize = 35;
 /// The most days between two fits.
 const HEAT_REFIT_DAYS: usize = 8;
 const ONWARD_REFIT_DAYS: usize = 16;
+/// The weight that a weather forecast loses with each day after the delivery day.
+const DAILY_DISTRUST: f64 = 0.06;
 
 /// A value for each slot of [`ISSUE_DAYS`] days.
 #[derive(Debug)]
@@ -45,7 +47,7 @@ pub(super) struct Issue {
 /// Every issue so far, and the fits behind them.
 #[derive(Debug, Default)]
 pub(super) struct Issues {
-    issues: Memo<(Date, Target, bool, Inputs), Issue>,
+    issues: Memo<(Date, Target, [bool; 2], Inputs), Issue>,
     heat: Memo<(Date, Inputs), Option<HeatFit>>,
     price: Ensemble,
     onward: Memo<(Date, Target), Option<Onward>>,
@@ -54,7 +56,7 @@ pub(super) struct Issues {
 impl Issues {
     /// `known` is a day-ahead view, or for prices any view inside the delivery day.
     pub(super) fn get(&self, known: &Known, target: Target, inputs: &Inputs) -> Arc<Issue> {
-        let key = (known.day(), target, known.is_cleared(), inputs.clone());
+        let key = (known.day(), target, [known.is_cleared(), known.is_live()], inputs.clone());
         self.issues.get(key, || self.issue(known, target, inputs))
     }
 
@@ -67,7 +69,10 @@ impl Issues {
             .then(|| self.full(known, target, inputs, past.clone(), bought_day))
             .flatten();
         let simple = full.is_none();
-        let hourly = full.unwrap_or_else(|| simple::predict(known, target, &past, ISSUE_DAYS));
+        let mut hourly = full.unwrap_or_else(|| simple::predict(known, target, &past, ISSUE_DAYS));
+        let own = known.later_days(target.column(known));
+        let later = hourly[2..].as_flattened_mut().iter_mut().zip(own.as_flattened());
+        later.filter(|(_, own)| own.is_finite()).for_each(|(value, own)| *value = *own);
         let mut values = refine(&hourly, &past);
         if let Some(bought) = &bought {
             for (slot, &given) in bought.slots(bought.last()).iter().enumerate() {
@@ -105,16 +110,18 @@ impl Issues {
         mut days: Days,
         bought: Option<Day>,
     ) -> Option<Vec<Day>> {
-        let last = days.last();
+        let (last, mut by_weather) = (days.last(), Vec::new());
         match (target, bought) {
             (Target::Heat, _) => {
                 let day = refit_day(known, target, HEAT_REFIT_DAYS);
                 let fit =
                     self.heat.get((day, inputs.clone()), || HeatFit::new(&known.on(day), inputs));
-                let [today, delivery] = Option::as_ref(&fit)?.predict(known, inputs);
+                let fit = Option::as_ref(&fit)?;
+                let [today, delivery] = fit.predict(known, inputs);
                 let open = known.issue_hour() as usize;
                 days.hourly[last - 1][open..].copy_from_slice(&today[open..]);
                 days.hourly[last] = bought.unwrap_or(delivery);
+                by_weather = fit.later(known, inputs, &days.hourly[last]);
             }
             (Target::Price, _) if known.is_cleared() => {}
             (Target::Price, Some(bought)) => days.hourly[last] = bought,
@@ -122,6 +129,11 @@ impl Issues {
         }
         let day = refit_day(known, target, ONWARD_REFIT_DAYS);
         let onward = self.onward.get((day, target), || Onward::fit(&known.on(day), target));
-        Some([&days.hourly[last - 1..], &Option::as_ref(&onward)?.predict(known, &days)].concat())
+        let mut later = Option::as_ref(&onward)?.predict(known, &days);
+        for (lead, (day, by_weather)) in later.iter_mut().zip(by_weather).enumerate() {
+            let trust = 1.0 - DAILY_DISTRUST * (lead + 1) as f64;
+            day.iter_mut().zip(by_weather).for_each(|(mw, other)| *mw += trust * (other - *mw));
+        }
+        Some([&days.hourly[last - 1..], &later].concat())
     }
 }

@@ -17,6 +17,8 @@ use crate::{Known, clean::Fault, known::AHEAD, markets::is_reserve_column};
 const JUDGED_DAYS: usize = 28;
 /// Any other forecast is on the wrong scale at this many times its highest value of those days.
 const OTHER_SCALE: f64 = 50.0;
+/// The same for a forecast of heat in the days after the delivery day.
+const LOAD_SCALE: f64 = 5.0;
 
 /// A stretch of a column that is not as it was expected.
 #[derive(Clone, Debug, PartialEq)]
@@ -104,6 +106,25 @@ pub(crate) fn screen(known: &Known, name: &str, column: &[f64]) -> Screened {
         sound.get_or_insert_with(|| column.to_vec())[found.steps.clone()].fill(f64::NAN);
     }
     Screened { findings, sound }
+}
+
+/// The first of `values`, which the forecast `name` has after the delivery day, that cannot follow
+/// on what came before it.
+pub(crate) fn later(known: &Known, name: &str, values: &[f64]) -> Option<usize> {
+    let first = values.iter().position(|value| value.is_finite())?;
+    let (of, end) = (name.replace(AHEAD, "_"), known.steps_before(known.delivery().end));
+    if known.findings(name).iter().any(|f| f.steps.end >= end && f.fault != Fault::Sudden) {
+        return Some(first);
+    }
+    let judged = end.saturating_sub(JUDGED_DAYS * 24 * known.per_hour())..end;
+    let mut before = judged.map(known.ahead_by_step(&of)).filter(|value| value.is_finite());
+    if of == TEMPERATURE {
+        return temperature::first_break(before.next_back(), values);
+    }
+    let highest = before.fold(0.0, |highest: f64, value| highest.max(value.abs()));
+    let (lowest, scale) =
+        if known.is_load(&of) { (0.0, LOAD_SCALE) } else { (f64::MIN, OTHER_SCALE) };
+    values.iter().position(|x| *x < lowest || (highest > 0.0 && x.abs() > scale * highest))
 }
 
 /// The part of a forecast that dwarfs all earlier values, provided that those show its size.

@@ -42,6 +42,14 @@ pub(super) fn judge(window: Window) -> Vec<Finding> {
     findings
 }
 
+/// The first of `values` that is impossible, or that no front could bring after the `last` one.
+pub(super) fn first_break(mut last: Option<f64>, values: &[f64]) -> Option<usize> {
+    values.iter().position(|value| {
+        let mut jump = || last.replace(*value).map_or(0.0, |last| (value - last).abs());
+        !value.is_nan() && (!POSSIBLE_TEMPERATURES.contains(value) || jump() >= SCALE_JUMP)
+    })
+}
+
 /// The mean of a forecast and of the measurements over the last three days, if they lie so far
 /// apart that the whole forecast must be on another scale.
 pub(super) fn mismatch(forecast: Window, measured: &[f64]) -> Option<(f64, f64)> {

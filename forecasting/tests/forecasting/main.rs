@@ -11,3 +11,4 @@ mod loads;
 mod newest;
 mod paper;
 mod support;
+mod week;

@@ -7,7 +7,7 @@ use super::{
     cells::sheets_of,
     faults::{Faults, all, listed, short},
     frame::Frame,
-    layout,
+    issued, layout,
     meaning::sources,
     number::clear_stand_ins,
     reading::{ColumnReading, FileReading, moment},
@@ -16,7 +16,7 @@ use super::{
     steps::{self, Steps},
     time::{self, DAY, TimeColumns},
 };
-use crate::{InputError, problem::NoData};
+use crate::{InputError, IssuedForecast, problem::NoData};
 
 /// A value, and the seconds for which it holds.
 #[derive(Clone, Copy)]
@@ -44,17 +44,29 @@ pub(super) struct File {
     pub reading: FileReading,
 }
 
+/// What one table of a file holds.
+pub(super) enum Table {
+    Series(Box<File>),
+    Issued(Vec<IssuedForecast>),
+}
+
 /// `alone` says that there is no other file for which an option could be meant.
 pub(super) fn read(
     path: &Path,
     bytes: Vec<u8>,
     options: &ReadOptions,
     alone: bool,
-) -> Result<Vec<File>, InputError> {
+) -> Result<Vec<Table>, InputError> {
     let name = path.display().to_string();
     let sheets = sheets::choose(sheets_of(&name, bytes)?, options.sheet.as_deref(), &name)?;
     let alone = alone && sheets.len() == 1;
-    all(sheets.into_iter().map(|sheet| read_table(path, layout::timed(sheet)?, options, alone)))
+    all(sheets.into_iter().map(|sheet| {
+        let frame = layout::timed(sheet)?;
+        Ok(match issued::read(&frame, options)? {
+            Some(forecasts) => Table::Issued(forecasts),
+            None => Table::Series(Box::new(read_table(path, frame, options, alone)?)),
+        })
+    }))
 }
 
 fn read_table(

@@ -9,6 +9,7 @@ mod cells;
 mod faults;
 mod file;
 mod frame;
+mod issued;
 mod join;
 mod layout;
 mod meaning;
@@ -38,7 +39,7 @@ pub use summary::ImportSummary;
 pub use table::{InputTable, read_table, read_timed_table};
 
 use crate::{History, InputError, Problem, files::read_bytes, limits};
-use file::File;
+use file::{File, Table};
 
 /// A history, with an account of how its files were read.
 #[derive(Clone, Debug)]
@@ -59,7 +60,7 @@ pub struct Imported {
 /// Reads files and joins them on time, at the finest step present. A coarser series holds its
 /// value, and a gap is NaN. `zone` is that of times without an offset.
 pub fn read_history(paths: &[PathBuf], zone: Option<&TimeZone>) -> Result<History, InputError> {
-    Ok(import(paths, &ReadOptions::in_zone(zone))?.history)
+    Ok(import(paths, &ReadOptions { keeps_issues: true, ..ReadOptions::in_zone(zone) })?.history)
 }
 
 /// Like [`read_history`], with options for what the files leave open.
@@ -71,9 +72,21 @@ pub fn import(paths: &[PathBuf], options: &ReadOptions) -> Result<Imported, Inpu
     assemble(faults::all(paths.iter().map(read))?.into_iter().flatten().collect(), options)
 }
 
-fn assemble(files: Vec<File>, options: &ReadOptions) -> Result<Imported, InputError> {
+fn assemble(tables: Vec<Table>, options: &ReadOptions) -> Result<Imported, InputError> {
+    let (mut files, mut forecasts) = (Vec::new(), Vec::new());
+    for table in tables {
+        match table {
+            Table::Series(file) => files.push(*file),
+            Table::Issued(issues) => forecasts.extend(issues),
+        }
+    }
+    if files.is_empty() {
+        let cause = "there are only forecasts with issue times, and no history";
+        return Err(Problem::new(cause, "add the file of heat demand and prices").into());
+    }
     check_all_used(&files, options)?;
     let join::Joined { mut history, notes, replaced } = join::join(&files, options.replace)?;
+    history.add_forecasts(forecasts)?;
     let decisions =
         files.iter().flat_map(|file| file.reading.decisions()).chain(notes.iter().cloned());
     let duplicates =

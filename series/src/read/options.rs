@@ -26,6 +26,8 @@ pub struct ReadOptions {
     pub decimal_mark: Option<DecimalMark>,
     /// Where files disagree, the later one wins. Otherwise they are refused.
     pub replace: bool,
+    /// Whether forecasts keep their issue times, which a tidy file has no place for.
+    pub(super) keeps_issues: bool,
 }
 
 impl ReadOptions {

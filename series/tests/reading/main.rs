@@ -6,6 +6,7 @@ mod dialects;
 mod downloads;
 mod exports;
 mod fuzz;
+mod issued;
 mod joining;
 mod limits;
 mod refusals;

@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{
     Known,
-    days::{Day, Days, mapped},
+    days::{Day, Days, mapped, profile},
     ridge::{Ridge, Rows},
 };
 use direct::Direct;
@@ -57,6 +57,24 @@ impl HeatFit {
         let structural = self.structural.as_ref().and_then(|model| model.predict(&frame));
         let other = structural.unwrap_or(direct);
         [0, 1].map(|lead| std::array::from_fn(|h| direct[lead][h].midpoint(other[lead][h]).exp()))
+    }
+
+    /// The days after one with the `delivery` load, as far as the temperature is forecast.
+    pub(super) fn later(&self, known: &Known, inputs: &Inputs, delivery: &Day) -> Vec<Day> {
+        let whole = |name: &str| known.later_days(name).into_iter().map(bridged);
+        let temperatures: Vec<Day> = whole(TEMPERATURE).map_while(|day| day).collect();
+        let Some(model) = self.structural.as_ref().filter(|_| !temperatures.is_empty()) else {
+            return Vec::new();
+        };
+        let mut frame = Frame::read(known, inputs, LAG_DAYS);
+        frame.weekdays = frame.load.weekdays(known.zone(), temperatures.len());
+        let names = inputs.ahead.iter().filter(|name| *name != TEMPERATURE);
+        for (series, name) in frame.weather.iter_mut().zip(names) {
+            let usual = profile(series.iter().rev().take(7));
+            series.extend(whole(name).take(temperatures.len()).map(|day| day.unwrap_or(usual)));
+        }
+        frame.temperature.iter_mut().for_each(|days| days.hourly.extend(&temperatures));
+        model.later(&frame, delivery).unwrap_or_default()
     }
 }
 
@@ -147,6 +165,16 @@ impl Frame {
     fn recent(&self, series: &[Day], day: usize) -> Recent {
         Recent::of(series, day, self.issue)
     }
+}
+
+/// A forecast day with its few missing hours held from those before, or `None` if it lacks more.
+fn bridged(day: Day) -> Option<Day> {
+    let mut given = day.into_iter().filter(|value| value.is_finite());
+    let mut last = given.next().filter(|_| given.count() + 1 >= 20)?;
+    Some(day.map(|value| {
+        last = if value.is_finite() { value } else { last };
+        last
+    }))
 }
 
 /// The degrees by which it is colder than `base`, with a soft knee.

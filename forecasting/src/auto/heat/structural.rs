@@ -12,6 +12,8 @@ use crate::{
 
 const WEATHER_PENALTY: f64 = 4.0;
 const RESIDUAL_PENALTY: f64 = 200.0;
+/// From one day to the next, after the delivery day.
+const RESIDUAL_PERSISTENCE: f64 = 0.8;
 /// Pairs of a knee in °C and a delay in hours. The first leads.
 const RESPONSES: [(f64, f64); 11] = [
     (15.0, 8.0),
@@ -58,6 +60,21 @@ impl Structural {
         let drivers = Drivers::new(frame)?;
         let split = Split::new(frame, &drivers, &self.weather);
         Some(frame.predict(&self.residual, |day, sink| split.describe(frame, day, sink)))
+    }
+
+    /// The load on the days by which the weather of `frame` outlasts its `delivery` day. What the
+    /// weather does not explain of that day fades to its mean of the last three weeks.
+    pub(super) fn later(&self, frame: &Frame, delivery: &Day) -> Option<Vec<Day>> {
+        let drivers = Drivers::new(frame)?;
+        let (split, last) = (Split::new(frame, &drivers, &self.weather), frame.load.last());
+        let usual = frame.recent(&split.residual, last);
+        let level = mean(&delivery.map(|mw| mw.max(frame.floor).ln()));
+        let news = level - mean(&split.explained[last]) - usual.levels[2];
+        let day = |(lead, explained): (i32, &Day)| {
+            let left = news * RESIDUAL_PERSISTENCE.powi(lead);
+            std::array::from_fn(|hour| (explained[hour] + usual.three_weeks[hour] + left).exp())
+        };
+        Some((1..).zip(&split.explained[last + 1..]).map(day).collect())
     }
 }
 
@@ -126,12 +143,15 @@ struct Split<'a> {
 
 impl<'a> Split<'a> {
     fn new(frame: &Frame, drivers: &'a Drivers, weather: &Ridge) -> Self {
-        let (mut explained, mut residual) = (frame.log_load.clone(), frame.log_load.clone());
+        let (mut explained, mut residual) = (drivers.heating.clone(), frame.log_load.clone());
         let lowest = frame.load.hourly.as_flattened().iter().copied().fold(f64::MAX, f64::min);
         let least = (0.7 * lowest).max(frame.floor).sqrt();
         for day in 0..explained.len() {
             drivers.describe(frame, day, |hour, inputs| {
                 explained[day][hour] = 2.0 * weather.predict(inputs).max(least).ln();
+                if day >= residual.len() {
+                    return;
+                }
                 // Through a gap the residual lasts better than the load.
                 residual[day][hour] = if frame.load.saw(day, hour) || day == 0 {
                     frame.log_load[day][hour] - explained[day][hour]
