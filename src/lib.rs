@@ -63,6 +63,7 @@ mod model;
 mod report;
 mod results;
 mod schema;
+mod site;
 mod studies;
 
 pub use engine::{Backtest, Method, RunOptions, SolveOptions, Solver};

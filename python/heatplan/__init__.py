@@ -10,6 +10,7 @@ from ._inputs import check, forecast, import_, init, scenarios, schema
 from ._native import VERSION as _VERSION
 from ._planning import compare, converge, offer, orders, plan, replan, simulate
 from ._result import Result
+from ._site import backup, export, rerun, run, serve
 from ._studies import household, merge, report, system, value, verify
 
 __version__ = _VERSION
@@ -20,9 +21,11 @@ __all__ = [
     "HeatplanWarning",
     "InputError",
     "Result",
+    "backup",
     "check",
     "compare",
     "converge",
+    "export",
     "forecast",
     "household",
     "import_",
@@ -33,8 +36,11 @@ __all__ = [
     "plan",
     "replan",
     "report",
+    "rerun",
+    "run",
     "scenarios",
     "schema",
+    "serve",
     "simulate",
     "system",
     "value",

@@ -64,6 +64,10 @@ def _text(name: str, given: object, _: Call) -> str:
     return str(given)
 
 
+def _time(name: str, given: object, call: Call) -> str:
+    return given.isoformat() if isinstance(given, datetime.datetime) else _text(name, given, call)
+
+
 def _flag(name: str, given: object, _: Call) -> bool:
     if given not in (True, False):
         raise TypeError(f"{name} must be True or False, not {given!r}")
@@ -177,6 +181,7 @@ READERS: dict[str, Reader] = {
     "float": _number,
     "str": _text,
     "Day": _text,
+    "Time": _time,
     "Zone": _text,
     "File": _text,
     "Files": _each(_text),

@@ -16,6 +16,7 @@ class _Found(TypedDict):
     text: str
     warnings: list[str]
     is_doubted: bool
+    failure: str | None
     plan_files: list[tuple[str, str]]
 
 def defaults(command: str) -> str: ...

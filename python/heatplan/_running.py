@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from . import _cluster, _frames, _native
-from ._errors import DoubtError, HeatplanWarning
+from ._errors import DoubtError, HeatplanError, HeatplanWarning
 from ._keywords import call_of
 from ._progress import listening
 from ._result import Result
@@ -57,6 +57,8 @@ def _run(function: Callable[..., object], arguments: dict[str, Any]) -> Result:
         found["warnings"],
         dict(found["plan_files"]),
     )
+    if found["failure"]:
+        raise HeatplanError(found["failure"])
     if found["is_doubted"]:
         raise DoubtError(f"the results are in doubt: {result.warnings[0]}", result)
     return result

@@ -16,6 +16,7 @@ pub fn to_dict<'py>(py: Python<'py>, response: &Response) -> PyResult<Bound<'py,
     found.set_item("text", &response.text)?;
     found.set_item("warnings", &response.warnings)?;
     found.set_item("is_doubted", response.is_doubted)?;
+    found.set_item("failure", &response.failure)?;
     found.set_item("plan_files", response.plan_files())?;
     Ok(found)
 }

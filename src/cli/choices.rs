@@ -57,6 +57,7 @@ choices!(Solver {
 choices!(FileKind {
     Plant = "plant", "A plant";
     State = "state", "A plant's measured state";
+    Site = "site", "A live site";
     Value = "value", "A study for `heatplan value`";
     System = "system", "A study for `heatplan system`";
     Household = "household", "A study for `heatplan household`";

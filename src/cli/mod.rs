@@ -23,6 +23,7 @@ mod run_args;
 mod scenarios;
 mod schema;
 mod simulate;
+mod site;
 mod system;
 mod terminal;
 mod value;
@@ -68,6 +69,18 @@ enum Command {
     Replan(replan::ReplanArgs),
     /// Write a plan's curves and blocks as Nord Pool's Auction API takes them; send nothing
     Orders(orders::OrdersArgs),
+    /// Do what is due for a live site: fetch, offer, bid, take in results, settle and replan
+    Run(site::RunArgs),
+    /// Serve a site's page for the control room
+    Serve(site::ServeArgs),
+    /// Make one of a site's past decisions again, from what was known then
+    Rerun(site::RerunArgs),
+    /// Write a site's database to a new folder, as CSV files
+    #[command(after_help = "Example:\n  heatplan export my-site --out january")]
+    Export(site::CopyArgs),
+    /// Copy a site's database to a new file, even while it runs
+    #[command(after_help = "Example:\n  heatplan backup my-site --out monday.sqlite")]
+    Backup(site::CopyArgs),
     /// Roll one policy day by day over a period
     Simulate(simulate::SimulateArgs),
     /// Roll several policies over the same days
@@ -86,7 +99,7 @@ enum Command {
     System(system::SystemArgs),
     /// Join the shards of a run into its results
     Merge(merge::MergeArgs),
-    /// Print the JSON Schema of a plant, state or study file
+    /// Print the JSON Schema of a plant, state, site or study file
     Schema(schema::SchemaArgs),
     /// Print a script that completes commands in a shell
     Completions(completions::CompletionsArgs),
@@ -104,6 +117,11 @@ impl Cli {
             Command::Orders(args) => (args.json, Request::Orders(args.into())),
             Command::Plan(args) => (args.output.json, Request::Plan(args.into())),
             Command::Replan(args) => (args.output.json, Request::Replan(args.into())),
+            Command::Run(args) => (args.json, Request::Run(args.into())),
+            Command::Serve(args) => (false, Request::Serve(args.into())),
+            Command::Rerun(args) => (args.output.json, Request::Rerun(args.into())),
+            Command::Export(args) => (false, Request::Export(args.into())),
+            Command::Backup(args) => (false, Request::Backup(args.into())),
             Command::Simulate(args) => (args.sharding.output.json, Request::Simulate(args.into())),
             Command::Compare(args) => (args.sharding.output.json, Request::Compare(args.into())),
             Command::Converge(args) => (args.sharding.output.json, Request::Converge(args.into())),
@@ -140,7 +158,7 @@ pub fn main(line: Vec<OsString>) -> u8 {
     if matches!(cli.command, Command::System(_)) {
         heatplan_linear::highs::keep_freed_memory();
     }
-    let terminal = terminal::Terminal::start();
+    let terminal = terminal::Terminal::start(matches!(cli.command, Command::Serve(_)));
     let response = cli.run(terminal.monitor());
     terminal.finish(response)
 }

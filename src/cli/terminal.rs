@@ -18,11 +18,16 @@ pub struct Terminal {
 }
 
 impl Terminal {
-    pub fn start() -> Self {
+    /// A server has no progress, and its notes are printed.
+    pub fn start(is_server: bool) -> Self {
         let style = ProgressStyle::with_template("{bar:30} {pos}/{len} {elapsed} {wide_msg}");
         let bar = ProgressBar::new(0).with_style(style.unwrap_or(ProgressStyle::default_bar()));
         let shown = bar.clone();
         let monitor = Monitor::with_listener(move |progress| {
+            if is_server {
+                // There is nowhere left to report a closed standard error.
+                return drop(writeln!(std::io::stderr(), "{}", progress.note));
+            }
             shown.set_length(progress.total);
             shown.set_position(progress.done);
             shown.set_message(progress.note.to_owned());
@@ -47,9 +52,13 @@ impl Terminal {
     /// Returns the exit status.
     pub fn finish(self, response: Result<Response>) -> u8 {
         self.bar.finish_and_clear();
-        match response.and_then(|response| show(&response).map(|()| response.is_doubted)) {
-            Ok(false) => 0,
-            Ok(true) => {
+        match response.and_then(|response| show(&response).map(|()| response)) {
+            Ok(Response { failure: Some(failure), .. }) => {
+                complain("error", &failure);
+                1
+            }
+            Ok(Response { is_doubted: false, .. }) => 0,
+            Ok(_) => {
                 complain(
                     "error",
                     &"the results are written, but in doubt (--strict): see the first warnings",

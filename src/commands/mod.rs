@@ -32,6 +32,7 @@ pub mod scenarios;
 pub mod schema;
 pub mod shard;
 pub mod simulate;
+pub mod site;
 pub mod system;
 pub mod value;
 pub mod verify;
@@ -72,6 +73,11 @@ pub enum Request {
     System(system::SystemRequest),
     Merge(merge::MergeRequest),
     Schema(schema::SchemaRequest),
+    Run(site::RunRequest),
+    Serve(site::ServeRequest),
+    Rerun(site::RerunRequest),
+    Export(site::CopyRequest),
+    Backup(site::CopyRequest),
 }
 
 impl Request {
@@ -137,6 +143,11 @@ impl Request {
             Self::Household(request) => request.run(monitor, division),
             Self::System(request) => request.run(monitor, division),
             Self::Merge(request) => request.run(threads, monitor).map(Ended::Whole),
+            Self::Run(request) => request.run(monitor).map(Ended::Whole),
+            Self::Serve(request) => request.run(monitor).map(Ended::Whole),
+            Self::Rerun(request) => request.run(monitor).map(Ended::Whole),
+            Self::Export(request) => request.export().map(Ended::Whole),
+            Self::Backup(request) => request.back_up().map(Ended::Whole),
             Self::Schema(request) => Ok(Ended::Whole(request.run())),
         })
     }

@@ -18,6 +18,8 @@ pub struct Response {
     pub results: Option<Results>,
     /// Whether `strict` found the results in doubt.
     pub is_doubted: bool,
+    /// What failed, in a command that did the rest of its work all the same.
+    pub failure: Option<String>,
 }
 
 impl Response {

@@ -60,6 +60,17 @@ const EXAMPLES: &[Example] = &[
         ],
     },
     Example {
+        name: "site",
+        about: "the town's plant as a live site, in a rehearsal",
+        files: &[
+            shipped!("site", "README.md"),
+            shipped!("site", "site.toml"),
+            ("plant.toml", Content::Generated(|| Ok(site_plant()))),
+            ("inbox/history.csv", Content::Generated(|| synthetic::TOWN.history_csv())),
+            ("inbox/state.toml", shipped!("site", "state.toml").1),
+        ],
+    },
+    Example {
         name: "paper",
         about: "the plant and the four cases of Nielsen et al. (2016)",
         files: &[
@@ -105,6 +116,12 @@ const EXAMPLES: &[Example] = &[
         ],
     },
 ];
+
+/// The town's plant, with the length of its steps, which a site must be told.
+fn site_plant() -> String {
+    let step = "[market]\nstep_minutes = 60     # the length of a traded step";
+    include_str!("../../examples/town/plant.toml").replacen("[market]", step, 1)
+}
 
 impl Example {
     /// Every example.
@@ -160,8 +177,9 @@ impl Example {
             }
         }
         InputError::unless_empty(problems)?;
-        fs::create_dir_all(folder).map_err(Error::writing(folder))?;
         for (path, text) in missing {
+            let folder = path.parent().unwrap_or(folder);
+            fs::create_dir_all(folder).map_err(Error::writing(folder))?;
             stage(&path, text.as_bytes())
                 .and_then(|file| file.persist_noclobber(&path).map_err(|failure| failure.error))
                 .map_err(Error::writing(&path))?;

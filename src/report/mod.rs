@@ -1,7 +1,7 @@
 //! Each run's page, drawn from its results alone.
 
-mod page;
-mod pages;
+pub(crate) mod page;
+pub(crate) mod pages;
 mod save;
 
 pub(crate) use heatplan_common::text;

@@ -59,6 +59,19 @@ impl Results {
         Ok((Self { summary, tables, files }, changed))
     }
 
+    /// The results whose [`Results::saved_texts`] were kept in `place`.
+    pub(crate) fn from_texts(place: &Path, texts: Vec<(String, String)>) -> Result<Self> {
+        let mut files: BTreeMap<String, String> = texts.into_iter().collect();
+        let summary =
+            parse_summary(&place.join(SUMMARY), &files.remove(SUMMARY).unwrap_or_default())?;
+        let mut tables = BTreeMap::new();
+        for (name, text) in files.extract_if(.., |name, _| name.ends_with(".csv")) {
+            let table = Table::from_csv(&place.join(&name).to_string_lossy(), &text)?;
+            tables.insert(name.trim_end_matches(".csv").to_owned(), table);
+        }
+        Ok(Self { summary, tables, files })
+    }
+
     /// The CSV files in `folder` that runs have saved, whether or not the last save ended.
     pub(super) fn tables_in(folder: &Path) -> BTreeSet<String> {
         let bytes = fs::read(folder.join(SUMMARY)).unwrap_or_default();
@@ -76,8 +89,12 @@ fn read_summary(folder: &Path) -> Result<Map<String, Value>> {
         let fix = "wait for it to end or, if it was stopped, run it again with the same --out";
         return Err(Problem::new(cause, fix).in_file(folder.display()).into());
     }
+    parse_summary(&path, &read_text(&path)?)
+}
+
+fn parse_summary(path: &Path, text: &str) -> Result<Map<String, Value>> {
     let refuse = |cause: String, fix: &str| Problem::new(cause, fix).in_file(path.display());
-    let summary: Map<String, Value> = serde_json::from_str(&read_text(&path)?)
+    let summary: Map<String, Value> = serde_json::from_str(text)
         .map_err(|error| refuse(format!("not a summary: {error}"), "run the command again"))?;
     match summary.get("format").and_then(Value::as_u64) {
         Some(1..=RESULTS_FORMAT) => Ok(summary),

@@ -16,6 +16,7 @@ mod summaries;
 pub use choices::{BidSign, MidnightState, Policy, Settlement, Status};
 pub use folder::OutputFolder;
 pub use provenance::Provenance;
+pub(crate) use provenance::sha256;
 pub(crate) use read::Damage;
 pub(crate) use replace::between_sets;
 pub use run::Results;

@@ -35,7 +35,7 @@ impl Damage {
 
 impl Results {
     /// The part of the summary under the keys of `path`; all of it if there are none.
-    pub(super) fn read<T: Serialize + DeserializeOwned>(&self, path: &[&str]) -> Result<T, Damage> {
+    pub(crate) fn read<T: Serialize + DeserializeOwned>(&self, path: &[&str]) -> Result<T, Damage> {
         let whole = Value::Object(self.summary.clone());
         let saved = path.iter().try_fold(&whole, |value, key| value.get(key));
         let saved = saved.ok_or_else(|| Damage::no_key(&path.join(".")))?;

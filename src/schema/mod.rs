@@ -3,6 +3,7 @@
 
 mod household;
 mod plant;
+mod site;
 mod system;
 mod value;
 
@@ -25,6 +26,8 @@ pub enum FileKind {
     Household,
     /// Any of the three kinds of study
     Study,
+    /// A live site
+    Site,
 }
 
 impl FileKind {
@@ -32,6 +35,7 @@ impl FileKind {
         let (title, body) = match self {
             Self::Plant => ("plant", plant::plant().into()),
             Self::State => ("state", plant::state().into()),
+            Self::Site => ("site", site::site().into()),
             Self::Value => ("value study", value::study().into()),
             Self::System => ("system study", system::study().into()),
             Self::Household => ("household study", household::study().into()),

@@ -2,7 +2,7 @@
 
 use super::{Keys, anything, list, named, number, one_or_list, plant, table, text, whole, words};
 
-const POLICIES: [&str; 4] = ["deterministic", "stochastic", "curves", "hindsight"];
+pub const POLICIES: [&str; 4] = ["deterministic", "stochastic", "curves", "hindsight"];
 
 pub fn study() -> Keys {
     let counts = [

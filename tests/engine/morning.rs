@@ -155,8 +155,8 @@ fn the_marginal_cost_of_heat_is_that_of_the_unit_that_follows_demand() {
 
 #[cfg(unix)]
 #[test]
-fn the_manuals_daily_routine_works_as_typed() {
-    let page = include_str!("../../docs/daily-routine.md");
+fn the_manuals_single_commands_work_as_typed() {
+    let page = include_str!("../../docs/planning.md");
     let script: String =
         page.split("```sh\n").skip(1).map(|rest| rest.split("```").next().unwrap()).collect();
     let folder = tempfile::tempdir().unwrap();

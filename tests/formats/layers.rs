@@ -10,9 +10,9 @@ use std::{
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 /// Lowest first.
-const LAYERS: [&str; 11] = [
+const LAYERS: [&str; 12] = [
     "jobs", "examples", "schema", "results", "model", "market", "engine", "report", "studies",
-    "commands", "cli",
+    "site", "commands", "cli",
 ];
 
 /// Each file's text, by its path under `src`.

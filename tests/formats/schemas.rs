@@ -61,6 +61,7 @@ fn every_table_has_the_keys_that_its_reader_knows() {
         ("value", "value probe.toml", 5),
         ("system", "system probe.toml", 14),
         ("household", "household probe.toml", 5),
+        ("site", "export . --out all", 7),
     ] {
         let schema = printed(folder.path(), &format!("schema {kind}"));
         let text = fs::read_to_string(folder.path().join(format!("{kind}.toml"))).unwrap();
@@ -68,8 +69,8 @@ fn every_table_has_the_keys_that_its_reader_knows() {
         let tables = tables(&schema, &schema, &file, &[]);
         assert_eq!(tables.len(), expected_tables, "{kind}");
         for (path, keys) in tables {
-            fs::write(folder.path().join("probe.toml"), with_stranger(file.clone(), &path))
-                .unwrap();
+            let probe = if kind == "site" { "site.toml" } else { "probe.toml" };
+            fs::write(folder.path().join(probe), with_stranger(file.clone(), &path)).unwrap();
             let output = heatplan(folder.path(), line).assert().code(2).get_output().clone();
             let message = String::from_utf8(output.stderr).unwrap();
             let (_, listed) = message.split_once("the keys here are ").expect(&message);

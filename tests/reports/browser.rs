@@ -41,6 +41,11 @@ fn executable() -> PathBuf {
 impl Browser {
     /// Returns once `page` has loaded.
     pub fn open(page: &Path) -> Self {
+        Self::visit(&format!("file://{}", page.display()))
+    }
+
+    /// The same for an address.
+    pub fn visit(url: &str) -> Self {
         let profile = tempfile::tempdir().unwrap();
         let is_root = profile.path().metadata().unwrap().uid() == 0;
         // Chromium listens on descriptor 3 and answers on 4.
@@ -70,11 +75,16 @@ impl Browser {
             browser.call(&format!("{domain}.enable"), json!({}));
         }
         browser.events.clear();
-        browser.call("Page.navigate", json!({ "url": format!("file://{}", page.display()) }));
-        while browser.events_of("Page.loadEventFired").is_empty() {
-            browser.events.push(browser.messages.recv_timeout(PATIENCE).expect("no page loaded"));
-        }
+        browser.call("Page.navigate", json!({ "url": url }));
+        browser.wait_for_load(0);
         browser
+    }
+
+    /// Returns once pages have loaded more than `before` times.
+    pub fn wait_for_load(&mut self, before: usize) {
+        while self.events_of("Page.loadEventFired").len() <= before {
+            self.events.push(self.messages.recv_timeout(PATIENCE).expect("no page loaded"));
+        }
     }
 
     pub fn call(&mut self, method: &str, params: Value) -> Value {

@@ -28,6 +28,16 @@ fn plan() {
 }
 
 #[test]
+fn replan() {
+    let (town, inputs) = (example("town"), format!("{TOWN} --preset paper"));
+    heatplan(town.path(), &format!("plan {inputs} --day 2026-01-15 --out plan"));
+    let state = "format = 1\ntime = 2026-01-15T06:10:00\nstorage.tank.level_mwh = 50
+        unit = { straw.on = false, engine.on = false, air.out_until = 2026-01-16T00:00:00 }";
+    fs::write(town.path().join("now.toml"), state).unwrap();
+    report(&town, &format!("replan {inputs} --state now.toml --commitments plan"), 1);
+}
+
+#[test]
 fn compare() {
     let line = format!("compare {TOWN} --period 2026-01-05..2026-01-09 --preset paper");
     report(&example("town"), &line, 4);

@@ -60,7 +60,7 @@ pub struct Imported {
 /// Reads files and joins them on time, at the finest step present. A coarser series holds its
 /// value, and a gap is NaN. `zone` is that of times without an offset.
 pub fn read_history(paths: &[PathBuf], zone: Option<&TimeZone>) -> Result<History, InputError> {
-    Ok(import(paths, &ReadOptions { keeps_issues: true, ..ReadOptions::in_zone(zone) })?.history)
+    Ok(import(paths, &ReadOptions::in_zone(zone).keeping_issues())?.history)
 }
 
 /// Like [`read_history`], with options for what the files leave open.

@@ -31,6 +31,13 @@ pub struct ReadOptions {
 }
 
 impl ReadOptions {
+    /// These options for a reader that can keep several issues of a forecast.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn keeping_issues(self) -> Self {
+        Self { keeps_issues: true, ..self }
+    }
+
     pub(super) fn in_zone(zone: Option<&TimeZone>) -> Self {
         Self { zone: zone.cloned(), ..Self::default() }
     }

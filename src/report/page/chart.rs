@@ -24,8 +24,16 @@ impl Chart {
         Self { title: title.to_owned(), ..self }
     }
 
-    pub(super) fn is_empty(&self) -> bool {
-        self.panels.is_empty()
+    /// The element that the page's script draws it in; nothing if it has nothing to show.
+    pub fn html(&self) -> String {
+        if self.panels.is_empty() {
+            return String::new();
+        }
+        // With `<` escaped, no name can end the element.
+        let json = serde_json::to_string(self).unwrap_or_default().replace('<', "\\u003c");
+        format!(
+            "<figure class=\"chart\"><script type=\"application/json\">{json}</script></figure>\n"
+        )
     }
 }
 

@@ -18,9 +18,10 @@ pub use chart::{Chart, Panel, Series};
 pub use located::Located;
 pub(crate) use located::at;
 pub use style::Colour;
+pub use warnings::sentence;
 
-const STYLE: &str = include_str!("../assets/page.css");
-const SCRIPTS: [&str; 3] = [
+pub const STYLE: &str = include_str!("../assets/page.css");
+pub const SCRIPTS: [&str; 3] = [
     include_str!("../assets/axes.js"),
     include_str!("../assets/marks.js"),
     include_str!("../assets/charts.js"),
@@ -73,14 +74,7 @@ impl Page {
 
     /// Adds a chart, unless it has nothing to show.
     pub fn chart(&mut self, chart: &Chart) {
-        if !chart.is_empty() {
-            // With `<` escaped, no name can end the element.
-            let json = serde_json::to_string(chart).unwrap_or_default().replace('<', "\\u003c");
-            let _ = writeln!(
-                self.body,
-                "<figure class=\"chart\"><script type=\"application/json\">{json}</script></figure>"
-            );
-        }
+        self.body += &chart.html();
     }
 
     /// Adds the drawing of a plant.
@@ -97,20 +91,7 @@ impl Page {
 
     /// Adds a table whose first `text_columns` are aligned to the left, the others to the right.
     pub fn table(&mut self, headers: &[&str], rows: &[Vec<Cell>], text_columns: usize) {
-        let row = |tag: &str, cells: Vec<String>| {
-            let cell = |(index, html): (usize, &String)| {
-                let class = if index < text_columns { " class=\"text\"" } else { "" };
-                format!("<{tag}{class}>{html}</{tag}>")
-            };
-            format!("<tr>{}</tr>\n", cells.iter().enumerate().map(cell).collect::<String>())
-        };
-        let head = row("th", headers.iter().map(|header| escape(header)).collect());
-        let rows: String =
-            rows.iter().map(|cells| row("td", cells.iter().map(Cell::html).collect())).collect();
-        let _ = write!(
-            self.body,
-            "<div class=\"wide\"><table><thead>{head}</thead><tbody>{rows}</tbody></table></div>"
-        );
+        self.body += &table_html(headers, rows, text_columns);
     }
 
     /// Adds a line to the assumptions at the end.
@@ -138,6 +119,21 @@ impl Page {
     }
 }
 
-fn escape(text: &str) -> String {
+/// See [`Page::table`].
+pub fn table_html(headers: &[&str], rows: &[Vec<Cell>], text_columns: usize) -> String {
+    let row = |tag: &str, cells: Vec<String>| {
+        let cell = |(index, html): (usize, &String)| {
+            let class = if index < text_columns { " class=\"text\"" } else { "" };
+            format!("<{tag}{class}>{html}</{tag}>")
+        };
+        format!("<tr>{}</tr>\n", cells.iter().enumerate().map(cell).collect::<String>())
+    };
+    let head = row("th", headers.iter().map(|header| escape(header)).collect());
+    let rows: String =
+        rows.iter().map(|cells| row("td", cells.iter().map(Cell::html).collect())).collect();
+    format!("<div class=\"wide\"><table><thead>{head}</thead><tbody>{rows}</tbody></table></div>")
+}
+
+pub fn escape(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }

@@ -26,7 +26,8 @@ impl Colour {
     pub const SHADES: [Self; 5] =
         [Self("#cfe2f2"), Self("#9cc3e4"), Self("#5f9bd0"), Self("#2c6aa8"), Self("#14406e")];
 
-    pub(super) fn code(self) -> &'static str {
+    /// As CSS spells it.
+    pub fn code(self) -> &'static str {
         self.0
     }
 

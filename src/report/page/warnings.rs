@@ -35,7 +35,7 @@ pub fn html(texts: &[&str], details: &[Warning]) -> String {
 }
 
 /// A message for the terminal as an escaped sentence.
-fn sentence(message: &str) -> String {
+pub fn sentence(message: &str) -> String {
     let mut letters = message.trim_end_matches('.').chars();
     let first: String = letters.next().into_iter().flat_map(char::to_uppercase).collect();
     let text = escape(&format!("{first}{}.", letters.as_str()));

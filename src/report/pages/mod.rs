@@ -7,7 +7,7 @@ mod forecast;
 mod household;
 mod markets;
 mod offer;
-mod operation;
+pub mod operation;
 mod plan;
 mod plant;
 mod replan;

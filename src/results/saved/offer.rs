@@ -32,6 +32,13 @@ pub struct SavedLadder {
     pub rungs: Vec<(f64, f64)>,
 }
 
+impl Results {
+    /// These results as those of `offer`.
+    pub(crate) fn saved_offer(&self) -> Result<SavedOffer<'_>, Damage> {
+        SavedOffer::read(self)
+    }
+}
+
 impl<'a> SavedOffer<'a> {
     pub(super) fn read(results: &'a Results) -> Result<Self, Damage> {
         let summary: OfferSummary = results.read(&[])?;

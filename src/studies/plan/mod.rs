@@ -29,13 +29,14 @@ use crate::{
         solve::day::write_model,
     },
     market::{Gate, Ledger},
+    model::Obligations,
     results::{PlanSummary, Provenance, Results},
 };
 pub use offer::{Offer, offer};
 use situation::Situation;
 
 /// The seconds that a plan may take in all, unless its options give a limit.
-pub(super) const TIME_LIMIT: f64 = 600.0;
+pub(crate) const TIME_LIMIT: f64 = 600.0;
 
 /// Where a plan's scenarios come from.
 #[derive(Clone, Copy, Debug)]
@@ -89,6 +90,8 @@ pub struct PlanOptions {
 pub(crate) struct Live {
     /// What binds the plant on the day of the state, in place of `commitments`.
     pub today: Option<Ledger>,
+    /// The reserves that were sold for the delivery day, in place of `awards`.
+    pub awards: Obligations<f64>,
     /// What the site had to make do with.
     pub warnings: Vec<Warning>,
 }
@@ -176,7 +179,7 @@ pub fn plan(
     Ok(Plan { summary, schedule, state, results })
 }
 
-pub(super) fn provenance(
+pub(crate) fn provenance(
     plant: &Plant,
     source: PlanSource<'_>,
     request: &PlanOptions,

@@ -56,7 +56,9 @@ impl<'a> Situation<'a> {
             PlanSource::Fan(fan) => Self::from_fan(plant, fan, request)?,
         };
         check_used(situation.day, request)?;
-        if gate == Gate::DayAhead {
+        if let Some(live) = &request.live {
+            situation.problem.sold = live.awards.clone();
+        } else if gate == Gate::DayAhead {
             let history =
                 if let PlanSource::History(history, _) = source { Some(history) } else { None };
             let day = &situation.point[..situation.problem.delivery_steps];

@@ -43,6 +43,7 @@ impl<'a> Binding<'a> {
         let (plant, day, done) = (information.plant, rest[0].day, whole.len() - rest.len());
         let schedules = request.commitments.iter().map(|results| schedule_of(results, day));
         let earlier = schedules.collect::<Result<Vec<_>>>()?.pop();
+        with_true_prices(information, rest);
         if let Some(live) = &request.live {
             let ledger = live.today.clone().unwrap_or_default();
             return Ok(Self { ledger, earlier, warnings: live.warnings.clone() });
@@ -92,6 +93,16 @@ impl<'a> Binding<'a> {
     }
 }
 
+/// A price that has cleared is paid, even if a forecast would not believe it.
+pub fn with_true_prices(information: &InformationSet<'_>, steps: &mut [Step]) {
+    let history = information.history;
+    let prices = history.column(&price_column(information.plant.currency())).unwrap_or_default();
+    for step in steps {
+        let price = history.grid().index_of(step.time).and_then(|t| prices.get(t).copied());
+        step.price = price.filter(|price| price.is_finite()).unwrap_or(step.price);
+    }
+}
+
 fn schedule_of(results: &Results, day: Date) -> Result<DispatchColumns<'_>> {
     let cause = match results.saved().map_err(|damage| damage.in_folder(OPTION))? {
         Saved::Plan(saved) if saved.summary.day == day => return Ok(saved.schedule),
@@ -126,6 +137,7 @@ pub fn with_prices<'a>(
     let grid = TimeGrid::spanning(old.start(), old.end().max(end), old.step_seconds());
     let mut priced = History::new(history.name(), grid);
     history.columns().for_each(|(name, values)| priced.set_column(name, values.to_vec()));
+    priced.add_forecasts(history.archives().flat_map(|(_, own)| own.issues().cloned()))?;
     let cleared = cleared.resampled(grid.step_seconds())?;
     let (given, mut prices) = (cleared.required(&name)?, priced.required(&name)?.to_vec());
     for t in grid.steps_before(start)..grid.steps_before(end) {

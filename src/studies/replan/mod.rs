@@ -29,6 +29,7 @@ use crate::{
     results::{ReplanSummary, Results, Status, Subject, dispatch::dispatch_table},
 };
 use binding::Binding;
+pub(crate) use binding::with_true_prices;
 
 /// Less than this is a solver's rounding, not a cold house.
 const NOTICEABLE_MWH: f64 = 1e-3;
