@@ -20,7 +20,7 @@ impl Lanes {
 }
 
 /// target += factor x source
-#[inline]
+#[inline(always)]
 pub fn add_scaled(target: &mut [f64], factor: f64, source: &[f64]) {
     target.iter_mut().zip(source).for_each(|(target, source)| *target += factor * source);
 }
@@ -39,7 +39,7 @@ pub(crate) fn reciprocal(pivot: f64, before: f64) -> f64 {
 
 /// The inner product, as far as the shorter goes. It sums in eight lanes, which the compiler can
 /// vectorise without changing the result.
-#[inline]
+#[inline(always)]
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     let len = a.len().min(b.len());
     let ((a_lanes, a_rest), (b_lanes, b_rest)) =
@@ -49,4 +49,27 @@ pub fn dot(a: &[f64], b: &[f64]) -> f64 {
         (0..8).for_each(|lane| sums[lane] += a[lane] * b[lane]);
     }
     sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
+}
+
+/// The [`dot`] of `a` with each of `others`, which are no shorter. It reads `a` once, and no sum
+/// waits for another.
+#[inline(always)]
+pub fn dots(a: &[f64], others: [&[f64]; 4]) -> [f64; 4] {
+    let (lanes, rest) = a.as_chunks::<8>();
+    let mut sums = [[0.0; 8]; 4];
+    let of = |other: usize| &others[other].as_chunks::<8>().0[..lanes.len()];
+    let chunks = [of(0), of(1), of(2), of(3)];
+    for (index, a) in lanes.iter().enumerate() {
+        for (sums, b) in sums.iter_mut().zip(chunks) {
+            for lane in 0..8 {
+                sums[lane] += a[lane] * b[index][lane];
+            }
+        }
+    }
+    let mut products = [0.0; 4];
+    for ((product, sums), b) in products.iter_mut().zip(sums).zip(others) {
+        let last = rest.iter().zip(&b[8 * lanes.len()..]).map(|(a, b)| a * b);
+        *product = sums.iter().sum::<f64>() + last.sum::<f64>();
+    }
+    products
 }

@@ -1,6 +1,8 @@
 //! The matrix of a regression's normal equations.
 
-use crate::kernels::dot;
+use multiversion::multiversion;
+
+use crate::kernels::{dot, dots};
 
 /// Rows are multiplied in blocks that stay in the processor's cache.
 const BLOCK: usize = 128;
@@ -17,9 +19,22 @@ pub fn moments<'a>(rows: impl Iterator<Item = (&'a [f64], f64)>, width: usize) -
             columns.iter_mut().zip(row).for_each(|(column, x)| column[count] = root * x);
             count += 1;
         }
-        for (sums, a) in sums.iter_mut().zip(&columns) {
-            sums.iter_mut().zip(&columns).for_each(|(sum, b)| *sum += dot(&a[..count], b));
-        }
+        add_products(&columns, count, &mut sums);
     }
     sums
+}
+
+/// Adds the inner products of the `columns`' first `count` entries to a lower triangle.
+#[multiversion(targets("x86_64+avx2"))]
+fn add_products(columns: &[[f64; BLOCK]], count: usize, sums: &mut [Vec<f64>]) {
+    for (sums, a) in sums.iter_mut().zip(columns) {
+        let (fours, rest) = sums.as_chunks_mut::<4>();
+        for (sums, others) in fours.iter_mut().zip(columns.as_chunks::<4>().0) {
+            let products = dots(&a[..count], [&others[0], &others[1], &others[2], &others[3]]);
+            sums.iter_mut().zip(products).for_each(|(sum, product)| *sum += product);
+        }
+        for (sum, b) in rest.iter_mut().zip(&columns[4 * fours.len()..]) {
+            *sum += dot(&a[..count], b);
+        }
+    }
 }

@@ -23,6 +23,11 @@ impl Sparse {
         Self { ends: next, entries }
     }
 
+    /// Gives every entry another index and value.
+    pub fn change(&mut self, change: impl Fn(u32, f64) -> (u32, f64)) {
+        self.entries.iter_mut().for_each(|entry| *entry = change(entry.0, entry.1));
+    }
+
     #[inline]
     pub fn clear(&mut self) {
         self.ends.clear();

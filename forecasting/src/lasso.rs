@@ -1,6 +1,7 @@
 //! The LASSO by coordinate descent, for many targets that share their inputs.
 
 use heatplan_factor::kernels::{add_scaled, dot};
+use multiversion::multiversion;
 
 /// A little ridge makes the optimum unique and quick to reach among near-equal inputs.
 const RIDGE: f64 = 0.02;
@@ -38,7 +39,8 @@ impl<'a> Lasso<'a> {
         let mut coefficients = vec![0.0; self.columns.len()];
         let mut noise = 0.5 * variance.sqrt();
         for _ in 0..NOISE_ROUNDS {
-            self.descend(&mut coefficients, &mut with_residual, strength * noise / rows.sqrt());
+            let penalty = strength * noise / rows.sqrt();
+            descend(&self.correlations, &mut coefficients, &mut with_residual, penalty);
             let left =
                 variance - dot(&coefficients, &with_target) - dot(&coefficients, &with_residual);
             let used = coefficients.iter().filter(|c| **c != 0.0).count() as f64;
@@ -46,25 +48,32 @@ impl<'a> Lasso<'a> {
         }
         coefficients
     }
+}
 
-    fn descend(&self, coefficients: &mut [f64], with_residual: &mut [f64], penalty: f64) {
-        for _ in 0..MOST_SWEEPS {
-            let mut largest = 0.0_f64;
-            for (j, (coefficient, row)) in
-                coefficients.iter_mut().zip(&self.correlations).enumerate()
-            {
-                let free = with_residual[j] + row[j] * *coefficient;
-                let change =
-                    (free.abs() - penalty).max(0.0).copysign(free) / (1.0 + RIDGE) - *coefficient;
-                if change != 0.0 {
-                    add_scaled(with_residual, -change, row);
-                    *coefficient += change;
-                    largest = largest.max(change.abs());
-                }
+#[multiversion(targets("x86_64+avx2"))]
+fn descend(
+    correlations: &[Vec<f64>],
+    coefficients: &mut [f64],
+    with_residual: &mut [f64],
+    penalty: f64,
+) {
+    for _ in 0..MOST_SWEEPS {
+        let mut largest = 0.0_f64;
+        for (j, (coefficient, row)) in coefficients.iter_mut().zip(correlations).enumerate() {
+            let free = with_residual[j] + row[j] * *coefficient;
+            if *coefficient == 0.0 && free.abs() <= penalty {
+                continue;
             }
-            if largest <= TOLERANCE * penalty {
-                return;
+            let change =
+                (free.abs() - penalty).max(0.0).copysign(free) / (1.0 + RIDGE) - *coefficient;
+            if change != 0.0 {
+                add_scaled(with_residual, -change, row);
+                *coefficient += change;
+                largest = largest.max(change.abs());
             }
+        }
+        if largest <= TOLERANCE * penalty {
+            return;
         }
     }
 }

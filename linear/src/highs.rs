@@ -22,8 +22,6 @@ pub enum Ending {
     Optimal,
     Infeasible,
     Unbounded,
-    /// Nothing is better than the objective bound that was set.
-    CutOff,
     /// A limit on time or nodes was reached, or the user interrupted.
     Stopped,
 }
@@ -195,7 +193,6 @@ impl Highs {
                 Ok(Ending::Infeasible)
             }
             ffi::MODEL_STATUS_UNBOUNDED => Ok(Ending::Unbounded),
-            ffi::MODEL_STATUS_OBJECTIVE_BOUND => Ok(Ending::CutOff),
             ffi::MODEL_STATUS_REACHED_TIME_LIMIT
             | ffi::MODEL_STATUS_REACHED_ITERATION_LIMIT
             | ffi::MODEL_STATUS_REACHED_SOLUTION_LIMIT

@@ -48,7 +48,7 @@ fn with_highs(lp: &mut WarmLp) -> Result<Option<Solution>> {
     match highs.solve()? {
         Ending::Optimal => {
             lp.start_from(&highs.basis());
-            Ok(highs.solution())
+            Ok(highs.solution().map(|solution| lp.unfolded(solution)))
         }
         Ending::Infeasible => Ok(None),
         ending => Err(Error::Solver(format!("an LP ended as {ending:?}"))),
@@ -90,15 +90,20 @@ mod tests {
         program
     }
 
+    fn by_highs(program: &Program) -> Option<Solution> {
+        let mut highs = Highs::relaxation(program).unwrap();
+        (highs.solve().unwrap() == Ending::Optimal).then(|| highs.solution().unwrap())
+    }
+
     #[test]
     fn agrees_with_highs_through_changes_of_bounds() {
         let mut random = ChaCha8Rng::seed_from_u64(5);
         let (mut optimal, mut infeasible) = (0, 0);
         for _ in 0..300 {
-            let program = random_program(&mut random);
-            let mut lp = WarmLp::new(&program);
+            let mut program = random_program(&mut random);
+            let (mut lp, lowest) = (WarmLp::new(&program), program.lower.clone());
             for _ in 0..5 {
-                match (lp.solve(), with_highs(&mut WarmLp::new(&lp.program())).unwrap()) {
+                match (lp.solve(), by_highs(&program)) {
                     (Answer::Infeasible, None) => infeasible += 1,
                     (Answer::Optimal(found), Some(expected)) => {
                         assert!((found.objective - expected.objective).abs() < 1e-6);
@@ -107,10 +112,53 @@ mod tests {
                     (_, expected) => panic!("another verdict where HiGHS has {expected:?}"),
                 }
                 let var = random.random_range(0..program.cost.len());
-                let value = program.lower[var] + f64::from(random.random_range(0..3));
+                let value = lowest[var] + f64::from(random.random_range(0..3));
                 lp.set_bounds(Var(var), (value, value));
+                program.fix(Var(var), value);
             }
         }
         assert!(optimal > 500 && infeasible > 100, "{optimal} and {infeasible}");
+    }
+
+    #[test]
+    fn parameters_change_no_optimum_and_their_slopes_bound_it() {
+        let mut random = ChaCha8Rng::seed_from_u64(6);
+        let (mut folded, mut bounded) = (0, 0);
+        for _ in 0..400 {
+            let mut program = random_program(&mut random);
+            // The other side of the last row, as a ramp has.
+            let last = program.rows.len() - 1;
+            let other: Expr = program.rows.terms(last).map(|(var, factor)| var * -factor).sum();
+            program.at_most(other + Var(0), 4.0 - program.rows.upper[last]);
+            let count = program.cost.len().div_ceil(3);
+            let inside = |var: usize| (program.lower[var] + 1.0).min(program.upper[var]);
+            let mut point: Vec<f64> = (0..count).map(inside).collect();
+            let mut lp = WarmLp::with_parameters(&program, |var| var.0 < count);
+            folded += program.rows.len() - lp.height();
+            let mut earlier: Option<Solution> = None;
+            for _ in 0..4 {
+                for (var, value) in point.iter().enumerate() {
+                    program.fix(Var(var), *value);
+                    lp.set_bounds(Var(var), (*value, *value));
+                }
+                let expected = by_highs(&program);
+                let found = solve(&mut lp).unwrap();
+                assert_eq!(found.is_some(), expected.is_some());
+                if let Some((found, expected)) = found.zip(expected) {
+                    assert!((found.objective - expected.objective).abs() < 1e-6);
+                    assert!((program.dual_bound(&found.duals) - expected.objective).abs() < 1e-5);
+                    if let Some(earlier) = earlier.replace(found) {
+                        let moved = |var: usize| {
+                            earlier.reduced_costs[var] * (point[var] - earlier.values[var])
+                        };
+                        let tangent = earlier.objective + (0..count).map(moved).sum::<f64>();
+                        assert!(tangent <= expected.objective + 1e-6);
+                        bounded += 1;
+                    }
+                }
+                point[random.random_range(0..count)] += 0.5 * f64::from(random.random_range(-1..2));
+            }
+        }
+        assert!(folded > 1000 && bounded > 300, "{folded} and {bounded}");
     }
 }

@@ -22,7 +22,7 @@ use crate::{
 
 /// What is kept back from the search for the work after it: this many seconds and this many passes
 /// over the scenarios, but at most this share of the time.
-const RESERVE: (f64, f64, f64) = (1.0, 2.0, 0.35);
+const RESERVE: (f64, f64, f64) = (1.0, 1.0, 0.35);
 
 /// Two-way flows in the scenarios may flatter a plan by this many gaps before it is made again.
 const TWO_WAY_GAPS: f64 = 10.0;

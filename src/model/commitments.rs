@@ -46,27 +46,27 @@ impl Commitments {
         commitments
     }
 
-    /// Gives each unit with a ramp an output of no cost, so that no schedule stops it before it
-    /// can ramp down. For a program that holds no block.
+    /// Keeps each unit with a ramp on until it can have come down far enough to stop. For a
+    /// program that holds no block.
     pub fn require_reachable(&self, builder: &mut Builder, problem: &DayProblem<'_>) {
         let input = problem.input(0);
         for (index, switching) in self.units() {
-            let values = |t: usize| &input.steps[t].values.units[index];
-            if (0..input.steps.len()).any(|t| values(t).ramp_mw_per_h.is_finite()) {
+            let (values, initial) =
+                (|t: usize| &input.steps[t].values.units[index], input.unit_state(index));
+            let moves =
+                |t: usize| (values(t).lowest_heat_mw - values(0).lowest_heat_mw).abs() > 1e-9;
+            if !(0..input.steps.len()).any(|t| !switching.is_out[t] && moves(t)) {
+                let held = ramps::steps_to_stop(index, input.steps, switching, initial);
+                switching.on[..held].iter().for_each(|on| builder.program.lower[on.0] = 1.0);
+            } else if (0..input.steps.len()).any(|t| values(t).ramp_mw_per_h.is_finite()) {
+                // A minimum that moves can outrun the ramp at any time, so the unit gets its output.
                 let unit = &problem.plant.units()[index];
                 let heat: Vec<Var> = (switching.on.iter().enumerate())
                     .map(|(t, on)| {
                         Output::add(builder, (index, t), (unit, values(t)), Some(*on), false).heat
                     })
                     .collect();
-                ramps::add(
-                    builder,
-                    index,
-                    input.steps,
-                    &heat,
-                    Some(switching),
-                    input.unit_state(index),
-                );
+                ramps::add(builder, index, input.steps, &heat, Some(switching), initial);
             }
         }
     }

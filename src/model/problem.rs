@@ -132,14 +132,18 @@ impl<'a> DayProblem<'a> {
     /// Whether the extensive form can take it. Beyond this, its first LP alone takes longer than
     /// the decomposition.
     pub fn is_small(&self) -> bool {
-        self.scenarios.len() * self.scenarios[0].steps.len() <= 1000
+        self.scenario_steps() <= 1000
+    }
+
+    pub fn scenario_steps(&self) -> usize {
+        self.scenarios.len() * self.scenarios[0].steps.len()
     }
 
     /// A guess at the seconds that one LP of every scenario takes on two cores.
     pub fn pass_seconds(&self) -> f64 {
         let size =
             self.scenarios[0].steps.len() * (self.plant.units().len() + self.plant.stores().len());
-        self.scenarios.len() as f64 * size as f64 * 5e-6 * (1.0 + size as f64 / 400.0)
+        self.scenarios.len() as f64 * size as f64 * 4e-6 * (1.0 + size as f64 / 2000.0)
     }
 
     pub fn probabilities(&self) -> Vec<f64> {

@@ -58,3 +58,22 @@ pub fn add(
         }
     }
 }
+
+/// The steps for which a unit whose minimum never changes must stay on, before it is low enough to stop.
+pub fn steps_to_stop(
+    index: usize,
+    steps: &[Step],
+    switching: &Switching,
+    initial: Option<UnitState>,
+) -> usize {
+    let Some(state) = initial.filter(|state| state.on) else { return 0 };
+    let (mut heat, mut capacity) = (state.heat_mw, state.heat_mw);
+    let must_stay = |(step, is_out): &(&Step, &bool)| {
+        let values = &step.values.units[index];
+        let fall = (values.ramp_mw_per_h * step.hours).max(capacity - values.heat_max_mw);
+        let is_too_high = !**is_out && heat > fall.max(values.lowest_heat_mw) + 1e-6;
+        (heat, capacity) = (heat - fall, values.heat_max_mw);
+        is_too_high
+    };
+    steps.iter().zip(&switching.is_out).take_while(must_stay).count()
+}

@@ -129,7 +129,7 @@ fn a_unit_below_its_minimum_in_the_morning_keeps_todays_commitment() {
             assert_eq!(summary["commitment"], normal["commitment"]);
             // While it climbs, it leaves at most the tank's 100 MWh unmade, at 15 EUR each.
             let cost = |summary: &Value| summary["expected_cost"].as_f64().unwrap();
-            assert!((0.0..1500.0).contains(&(cost(&summary) - cost(&normal))));
+            assert!((-1e-6..1500.0).contains(&(cost(&summary) - cost(&normal))));
             assert!(!summary["warning_details"].to_string().contains("commitment_broken"));
         }
     }

@@ -7,6 +7,7 @@ mod cases;
 mod causality;
 mod commands;
 mod curves;
+mod large;
 mod left_alone;
 mod markets;
 mod morning;

@@ -172,15 +172,15 @@ fn a_fan_too_large_for_the_time_is_thinned_with_a_warning() {
     let boiler =
         |n: usize| format!("boiler.b{n} = {{ fuel = 'gas', efficiency = 1, heat_max_mw = 2 }}\n");
     let plant = plant(&(0..20).map(boiler).collect::<String>());
-    let paths = (0..50).map(|n| (vec![10.0 + 0.2 * f64::from(n); 96], vec![50.0; 96]));
+    let paths = (0..150).map(|n| (vec![10.0 + f64::from(n) / 15.0; 96], vec![50.0; 96]));
     let fan = fan("2026-01-14", 900, paths.collect());
     let hurried =
         plan(&plant, &fan, |request| request.options.solve.time_limit = Some(0.0)).unwrap();
     assert_eq!(hurried.summary.scenarios, 4);
     assert!(
-        hurried.summary.warnings.iter().any(|text| text.contains("too short for 50 scenarios"))
+        hurried.summary.warnings.iter().any(|text| text.contains("too short for 150 scenarios"))
     );
     let whole = plan(&plant, &fan, |_| {}).unwrap().summary;
-    assert_eq!(whole.scenarios, 50);
+    assert_eq!(whole.scenarios, 150);
     assert_near(hurried.summary.expected_cost / whole.expected_cost, 1.0, 0.03);
 }

@@ -1,11 +1,24 @@
 //! The Benders master problem, which proposes the next commitments or proves that none are better.
 
-use heatplan_common::{Result, Stop};
-use heatplan_linear::{Expr, FREE, Program, Var, mip::BranchAndBound, simplex::WarmLp, warm};
+use heatplan_common::Result;
+use heatplan_linear::{
+    Expr, FREE, Program, Solution, Var,
+    mip::{BestFirst, Limits},
+    simplex::{Basis, WarmLp},
+    warm,
+};
 
 use crate::TwoStage;
 
-/// A Benders cut: a plane under the objective less the commitments' own cost, whatever the volumes.
+/// What the master has found below a cutoff.
+pub enum Proposal {
+    Commitments(Vec<f64>),
+    /// The search ran out of LPs. These fractions of commitments hold its bound down; there are
+    /// none if that node has turned out infeasible.
+    Fractions(Vec<f64>),
+}
+
+/// A Benders cut: a plane under the objective, whatever the volumes.
 pub struct Cut {
     pub constant: f64,
     pub slopes: Vec<f64>,
@@ -24,13 +37,9 @@ pub struct Master<'a, P> {
     /// What the cuts bound, counted from `level` to keep its numbers small.
     estimate: Var,
     level: Option<f64>,
-}
-
-pub struct Proposal {
-    /// Commitments that may beat the cutoff, if there are any.
-    pub next: Option<Vec<f64>>,
-    /// On all commitments that are not excluded.
-    pub bound: f64,
+    /// That of the last relaxation.
+    basis: Option<Basis>,
+    tree: BestFirst,
 }
 
 impl<'a, P: TwoStage> Master<'a, P> {
@@ -39,12 +48,15 @@ impl<'a, P: TwoStage> Master<'a, P> {
         problem.add_feasibility_rows(&mut program);
         let estimate = program.variable(FREE);
         program.minimise(&estimate.into(), 1.0);
-        Self { problem, program, estimate, level: None }
+        Self { problem, program, estimate, level: None, basis: None, tree: BestFirst::default() }
     }
 
     /// Adds a cut that was made at `commitments`.
     pub fn add(&mut self, cut: &Cut, commitments: &[f64]) {
-        let program = &mut self.program;
+        let (program, own) = (&mut self.program, &self.problem.first_stage().commitments);
+        // The master pays the commitments' own cost itself.
+        let slopes = cut.slopes.iter().zip(&own.cost).map(|(slope, cost)| slope - cost).collect();
+        let cut = Cut { constant: cut.constant - own.offset, slopes };
         let level = *self.level.get_or_insert_with(|| {
             program.offset += cut.at(commitments);
             cut.at(commitments)
@@ -66,26 +78,57 @@ impl<'a, P: TwoStage> Master<'a, P> {
         self.program.at_most(1.0, distance);
     }
 
-    /// A quick bound on all commitments that are not excluded.
-    pub fn relaxed_bound(&self) -> Result<f64> {
-        let solution = self.level.map(|_| warm::solve(&mut WarmLp::new(&self.program)));
-        Ok(solution.transpose()?.flatten().map_or(f64::NEG_INFINITY, |found| found.objective))
-    }
-
-    pub fn propose(&self, cutoff: f64, tolerance: f64, stop: &Stop) -> Result<Proposal> {
+    /// Halfway between the schedules that run the most and the least, before there is a cut.
+    /// `None` if there are no such schedules, or no binaries.
+    pub fn middle(&self) -> Result<Option<Vec<f64>>> {
         let own = &self.problem.first_stage().commitments;
         if own.integers.is_empty() {
-            return Ok(Proposal { next: None, bound: f64::INFINITY });
+            return Ok(None);
         }
         let mut lp = WarmLp::new(&self.program);
-        let (solution, bound) =
-            BranchAndBound::new(&mut lp).below(cutoff).run_for_bound(None, |_| tolerance, stop)?;
-        let next = solution.map(|mut solution| {
-            solution.values.truncate(own.cost.len());
-            own.clean(&mut solution.values);
-            self.problem.complete(&mut solution.values);
-            solution.values
-        });
-        Ok(Proposal { next, bound })
+        lp.set_bounds(self.estimate, (0.0, 0.0));
+        (0..own.cost.len()).for_each(|var| lp.set_cost(Var(var), 1e-3));
+        let mut middle = vec![0.0; own.cost.len()];
+        for cost in [1.0, -1.0] {
+            own.integers.iter().for_each(|var| lp.set_cost(*var, cost));
+            let Some(end) = warm::solve(&mut lp)? else { return Ok(None) };
+            middle.iter_mut().zip(end.values).for_each(|(middle, end)| *middle += 0.5 * end);
+        }
+        Ok(Some(middle))
+    }
+
+    /// On all commitments that are not excluded, as of the last proposal.
+    pub fn bound(&self) -> f64 {
+        self.tree.bound()
+    }
+
+    /// The LPs that the last proposal took.
+    pub fn solves(&self) -> usize {
+        self.tree.solves()
+    }
+
+    /// `None` if the cuts leave nothing below the ceiling. Even when the time is up, one node is
+    /// solved, so that there is a bound.
+    pub fn propose(&mut self, limits: &Limits<'_>) -> Result<Option<Proposal>> {
+        let own = &self.problem.first_stage().commitments;
+        if self.level.is_none() || self.bound() >= limits.ceiling {
+            return Ok(None);
+        }
+        let mut lp = WarmLp::new(&self.program);
+        self.basis.iter().for_each(|basis| lp.start_from(&basis.with_rows_of(&lp)));
+        let own_part = |solution: Solution| solution.values[..own.cost.len()].to_vec();
+        let proposal = match self.tree.next(&mut lp, limits)?.map(own_part) {
+            Some(mut values) => {
+                own.clean(&mut values);
+                self.problem.complete(&mut values);
+                Some(Proposal::Commitments(values))
+            }
+            None if self.bound() >= limits.ceiling => None,
+            None => Some(Proposal::Fractions(
+                self.tree.lowest(&mut lp)?.map(own_part).unwrap_or_default(),
+            )),
+        };
+        self.basis = Some(lp.weighted_basis());
+        Ok(proposal)
     }
 }

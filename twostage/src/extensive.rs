@@ -7,7 +7,10 @@ use heatplan_linear::{
     Exclusive, Expr, FREE, NOT_NEGATIVE, Program, Var,
     highs::{Ending, Highs},
     mip::{Backend, Choices, Effort, switching},
+    simplex::WarmLp,
+    warm,
 };
+use rayon::prelude::*;
 
 use crate::{Bounded, Decision, Evaluation, Risk, Subproblem, TwoStage, evaluate};
 
@@ -47,9 +50,26 @@ pub fn solve_extensive<P: TwoStage>(
     Ok(solved)
 }
 
-/// The program of one scenario that has the first stage to itself.
-pub fn of_one_scenario<P: TwoStage>(problem: &P, index: usize) -> Program {
-    ExtensiveForm::of(problem, &[(index, 1.0)], Risk::default()).program
+/// The bound of every scenario choosing its own first stage, with all integers relaxed.
+/// Once `stop` is due, the first scenario's duals bound the others, which takes no solve.
+pub fn wait_and_see_bound<P: TwoStage>(problem: &P, stop: &Stop) -> Result<f64> {
+    let program =
+        |index: usize| ExtensiveForm::of(problem, &[(index, 1.0)], Risk::default()).program;
+    let mut first = WarmLp::new(&program(0));
+    let duals = warm::solve(&mut first)?.unwrap_or_default().duals;
+    let basis = first.basis();
+    let relaxed = (0..problem.probabilities().len()).into_par_iter().map(|index| {
+        stop.check()?;
+        let program = program(index);
+        let quick = stop.is_due().then(|| program.dual_bound(&duals));
+        if let Some(bound) = quick.filter(|bound| bound.is_finite()) {
+            return Ok(bound);
+        }
+        let mut lp = WarmLp::new(&program);
+        lp.start_from(&basis);
+        Ok(warm::solve(&mut lp)?.map_or(f64::NEG_INFINITY, |solution| solution.objective))
+    });
+    Ok(problem.risk().objective(problem.probabilities(), &relaxed.collect::<Result<Vec<f64>>>()?))
 }
 
 impl<'a, P: TwoStage> ExtensiveForm<'a, P> {

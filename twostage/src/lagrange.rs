@@ -2,14 +2,10 @@
 //!
 //! The bound holds for any multipliers, so it does not rest on the method that found them.
 
-use heatplan_common::{Result, Stop};
+use heatplan_common::{Error, Result};
 use heatplan_linear::{simplex::WarmLp, warm};
 
-use crate::{TwoStage, benders::Cut, recourse::Subproblems};
-
-/// Cuts are made this far towards the middle. Where a binary is 0 its duals are not unique, and
-/// this picks those that say most about the other commitments (Magnanti and Wong, 1981).
-const NUDGE: f64 = 1e-4;
+use crate::{FirstStage, TwoStage, benders::Cut, subproblems::Tangent};
 
 /// Multipliers for what ties the scenarios together.
 #[derive(Clone)]
@@ -25,45 +21,38 @@ impl Multipliers {
     pub fn none(problem: &impl TwoStage) -> Self {
         Self { weights: problem.probabilities().to_vec(), of_links: Vec::new() }
     }
+
+    /// `share` of the way towards `other`.
+    pub fn towards(&self, other: &Self, share: f64) -> Self {
+        let mix = |(a, b): (&Vec<f64>, &Vec<f64>)| between(a, b, share);
+        Self {
+            weights: between(&self.weights, &other.weights, share),
+            of_links: self.of_links.iter().zip(&other.of_links).map(mix).collect(),
+        }
+    }
 }
 
-/// A Lagrangian bound on all commitments.
-pub struct Relaxation {
-    pub cut: Cut,
-    /// The lowest and highest cost of a scenario.
-    pub cost_range: (f64, f64),
+/// The point `share` of the way from `start` to `end`.
+pub fn between(start: &[f64], end: &[f64], share: f64) -> Vec<f64> {
+    start.iter().zip(end).map(|(start, end)| start + share * (end - start)).collect()
 }
 
-/// Solves every scenario near `commitments`. `None` if one is infeasible, or if `stop` came first.
-pub fn relax<P: TwoStage>(
-    problem: &P,
-    subproblems: &mut Subproblems<'_, P>,
-    commitments: &[f64],
-    multipliers: &Multipliers,
-    stop: &Stop,
-) -> Result<Option<Relaxation>> {
-    let first = problem.first_stage();
-    let mut point = commitments.to_vec();
-    let (lower, upper) = (&first.commitments.lower, &first.commitments.upper);
-    for var in first.commitments.integers.iter().filter(|var| lower[var.0] < upper[var.0]) {
-        point[var.0] += NUDGE * (0.5 - point[var.0]);
-    }
-    let mut tangents = subproblems.tangents(&point, &multipliers.of_links, stop)?;
-    if tangents.is_none() {
-        point = commitments.to_vec();
-        tangents = subproblems.tangents(&point, &multipliers.of_links, stop)?;
-    }
-    let Some(tangents) = tangents else { return Ok(None) };
-    let mut cut = Cut { constant: 0.0, slopes: vec![0.0; point.len()] };
-    let (mut volumes, mut value, mut range) = (first.volumes.clone(), 0.0, (f64::MAX, f64::MIN));
+/// The plane that the scenarios' `tangents` at `point` make together.
+pub fn cut(
+    first: &FirstStage,
+    (point, multipliers): (&[f64], &Multipliers),
+    tangents: &[Tangent],
+) -> Result<Cut> {
+    let mut cut = Cut { constant: 0.0, slopes: first.commitments.cost.clone() };
+    let (mut volumes, mut value) = (first.volumes.clone(), first.commitments.objective(point));
     for (tangent, weight) in tangents.iter().zip(&multipliers.weights) {
         value += weight * tangent.cost;
         cut.slopes.iter_mut().zip(&tangent.slopes).for_each(|(sum, slope)| *sum += weight * slope);
         tangent.paid.iter().for_each(|(volume, paid)| volumes.cost[*volume] += weight * paid);
-        range = (range.0.min(tangent.cost), range.1.max(tangent.cost));
     }
     // What the scenarios were paid, the first stage pays, with the volumes that cost it least.
-    let Some(least) = warm::solve(&mut WarmLp::new(&volumes))? else { return Ok(None) };
-    cut.constant = value + least.objective - cut.at(&point);
-    Ok(Some(Relaxation { cut, cost_range: range }))
+    let least = warm::solve(&mut WarmLp::new(&volumes))?
+        .ok_or_else(|| Error::Solver("the first stage contradicts itself".into()))?;
+    cut.constant = value + least.objective - cut.at(point);
+    Ok(cut)
 }

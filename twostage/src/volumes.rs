@@ -14,7 +14,7 @@ use heatplan_linear::{
 use crate::{
     TwoStage,
     lagrange::Multipliers,
-    recourse::{Integers, Subproblems},
+    subproblems::{Integers, Subproblems},
 };
 
 /// One search for volumes.
@@ -27,12 +27,19 @@ pub struct Task<'a> {
     pub goal: Goal<'a>,
 }
 
-/// The volumes, which may still miss their rows by a little, and their multipliers.
+pub struct Optimum {
+    /// They may still miss their rows by a little.
+    pub volumes: Vec<f64>,
+    pub multipliers: Multipliers,
+    /// Without the commitments' own cost.
+    pub objective: f64,
+}
+
 pub fn optimise<P: TwoStage>(
     problem: &P,
     subproblems: &Subproblems<'_, P>,
     task: &Task<'_>,
-) -> (Vec<f64>, Multipliers) {
+) -> Optimum {
     let (probabilities, risk, own) =
         (problem.probabilities(), problem.risk(), &problem.first_stage().volumes);
     // Costs are scaled so that a scenario of average probability has its own.
@@ -94,7 +101,8 @@ pub fn optimise<P: TwoStage>(
         slopes.iter_mut().for_each(|slope| *slope /= (scale * weight).max(1e-9));
     }
     proposal.first.truncate(own.cost.len());
-    (proposal.first, Multipliers { weights, of_links: proposal.slopes })
+    let multipliers = Multipliers { weights, of_links: proposal.slopes };
+    Optimum { volumes: proposal.first, multipliers, objective: proposal.objective / scale }
 }
 
 /// The nearest volumes to `values` that keep their own bounds, rows and integers.

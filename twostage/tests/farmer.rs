@@ -39,7 +39,13 @@ impl Farmer {
     fn decomposed(&self) -> Bounded<()> {
         let commitments = vec![0.0; self.first.commitments.cost.len()];
         let decision = Decision { commitments, volumes: vec![0.0; 3] };
-        let start = Start { decision, turnover: 1e5, hurry_with: None, alternative: &|| Ok(None) };
+        let start = Start {
+            decision,
+            turnover: 1e5,
+            choices: None,
+            patience: 100,
+            alternative: &|| Ok(None),
+        };
         decompose(self, &start, GAP, &Stop::default()).unwrap().unwrap()
     }
 

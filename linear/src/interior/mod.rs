@@ -7,6 +7,7 @@
 
 mod block;
 mod presolve;
+mod tighten;
 pub(crate) mod variables;
 
 use heatplan_factor::dense::DenseFactor;
@@ -49,6 +50,8 @@ pub struct Proposal {
     pub first: Vec<f64>,
     /// By block: how its cost changes with each of its linked variables.
     pub slopes: Vec<Vec<f64>>,
+    /// At the last point, which may miss the rows by a little.
+    pub objective: f64,
 }
 
 /// Minimises the first stage's cost and the `count` blocks'. `first` has finite bounds with room
@@ -77,11 +80,12 @@ pub fn solve(
     let variables = Variables::new(first.cost.clone(), &ranges, f64::MAX, start.1);
     let mut method =
         BlockPredictorCorrector { offset: first.objective(&first.lower), variables, blocks };
-    method.iterate(goal);
+    let objective = method.iterate(goal);
     let values = method.variables.values().into_iter().zip(&first.lower);
     Proposal {
         first: values.map(|(value, lower)| value + lower).collect(),
         slopes: method.blocks.iter().map(Block::slopes).collect(),
+        objective,
     }
 }
 
@@ -92,17 +96,18 @@ struct BlockPredictorCorrector {
 }
 
 impl BlockPredictorCorrector {
-    fn iterate(&mut self, goal: &Goal<'_>) {
+    /// Returns the primal objective.
+    fn iterate(&mut self, goal: &Goal<'_>) -> f64 {
         let sides = self.variables.side_count()
             + self.blocks.iter().map(|b| b.variables.side_count()).sum::<usize>();
-        let mut steps = (0.0, 0.0);
+        let (mut steps, mut primal) = ((0.0, 0.0), f64::INFINITY);
         for _ in 0..MAX_ITERATIONS {
             let share = self.linearise(steps);
             let [cost, of_bounds, error] = self.variables.linearise(|var| share.priced[var]);
-            let primal = self.offset + cost + share.primal_objective + share.primal_error;
+            primal = self.offset + cost + share.primal_objective + share.primal_error;
             let dual = self.offset + of_bounds + share.dual_objective - share.dual_error - error;
             if primal - dual <= goal.tolerance || dual > goal.cutoff || (goal.is_due)() {
-                return;
+                break;
             }
             let (size, mut matrix) = (share.priced.len(), share.matrix);
             self.variables
@@ -122,10 +127,11 @@ impl BlockPredictorCorrector {
             if !reach.products.iter().all(|sum| sum.is_finite())
                 || products[0] < 1e-3 * goal.tolerance
             {
-                return;
+                break;
             }
             steps = reach.steps(STEP_SHARE);
         }
+        primal
     }
 
     /// Corrects the predictor. Among many blocks a few variables always cut the step short, so

@@ -1,14 +1,12 @@
 //! Brings a block to standard form: A x + T v = b, with 0 <= x <= u.
-//!
-//! Fixed variables and the rows that then say nothing are removed, because an interior-point
-//! method needs room around every variable.
 
 use heatplan_factor::Sparse;
 
-use super::Linked;
+use super::{
+    Linked,
+    tighten::{FIXED, Kept, Tightened, tighten},
+};
 use crate::Var;
-
-const FIXED: f64 = 1e-9;
 
 /// Where one of the block's linked variables appears.
 pub struct Link {
@@ -33,13 +31,11 @@ pub fn standard_form(block: &Linked, first_lower: &[f64]) -> Standard {
     let program = &block.program;
     let mut link_of = vec![None; program.cost.len()];
     block.links.iter().enumerate().for_each(|(index, (var, _))| link_of[var.0] = Some(index));
-    let (lower, upper, kept) = tighten(block, &link_of);
+    let Tightened { lower, upper, kept } = tighten(program, &link_of);
 
     let is_free = |var: &usize| link_of[*var].is_none() && upper[*var] - lower[*var] > FIXED;
     let is_boxed = |var: &usize| upper[*var].is_finite();
-    let is_range = |row: &usize| {
-        (FIXED..f64::INFINITY).contains(&(program.rows.upper[*row] - program.rows.lower[*row]))
-    };
+    let is_range = |row: &Kept| (FIXED..f64::INFINITY).contains(&(row.most - row.least));
     let free = || (0..program.cost.len()).filter(is_free);
     let ranges = kept.iter().filter(|row| is_range(row)).count();
     let mut form = Standard {
@@ -62,8 +58,8 @@ pub fn standard_form(block: &Linked, first_lower: &[f64]) -> Standard {
         form.upper.extend(is_boxed(&var).then_some(upper[var] - lower[var]));
     }
     let mut next_range = 0;
-    for (number, &row) in kept.iter().enumerate() {
-        let (least, most) = (program.rows.lower[row], program.rows.upper[row]);
+    for (number, kept) in kept.iter().enumerate() {
+        let Kept { row, least, most } = *kept;
         let live = program.rows.terms(row).filter(|(var, _)| column_of[var.0].is_some());
         // Scaled by the geometric mean of its largest and smallest factor.
         let (small, large) =
@@ -86,7 +82,7 @@ pub fn standard_form(block: &Linked, first_lower: &[f64]) -> Standard {
                     .for_each(|column| form.rows.push(column, scale * factor));
             }
         }
-        if is_range(&row) {
+        if is_range(kept) {
             form.rows.push(next_range, 1.0);
             form.upper[next_range] = scale * (most - least);
             next_range += 1;
@@ -98,55 +94,4 @@ pub fn standard_form(block: &Linked, first_lower: &[f64]) -> Standard {
         form.rhs.push(scale * rhs);
     }
     form
-}
-
-/// Turns rows of one live variable into bounds, and drops the rows that the bounds imply.
-/// Returns the bounds and the rows that are left.
-fn tighten(block: &Linked, link_of: &[Option<usize>]) -> (Vec<f64>, Vec<f64>, Vec<usize>) {
-    let program = &block.program;
-    let (mut lower, mut upper) = (program.lower.clone(), program.upper.clone());
-    let mut kept: Vec<usize> = (0..program.rows.len()).collect();
-    for _ in 0..20 {
-        let before = kept.len();
-        kept.retain(|&row| {
-            let terms = || program.rows.terms(row);
-            let (mut fixed, mut least, mut most, mut live, mut last) = (0.0, 0.0, 0.0, 0, (0, 0.0));
-            for (Var(var), factor) in terms() {
-                if link_of[var].is_some() {
-                    return true;
-                } else if upper[var] - lower[var] <= FIXED {
-                    fixed += factor * lower[var];
-                } else {
-                    let ends = (factor * lower[var], factor * upper[var]);
-                    (least, most) = (least + ends.0.min(ends.1), most + ends.0.max(ends.1));
-                    (live, last) = (live + 1, (var, factor));
-                }
-            }
-            let (floor, ceiling) =
-                (program.rows.lower[row] - fixed, program.rows.upper[row] - fixed);
-            if live == 1 {
-                let ((var, factor), ends) = (last, (floor / last.1, ceiling / last.1));
-                let (low, high) = if factor > 0.0 { ends } else { (ends.1, ends.0) };
-                lower[var] = lower[var].max(low).min(upper[var]);
-                upper[var] = upper[var].min(high).max(lower[var]);
-            } else if least >= ceiling - FIXED || most <= floor + FIXED {
-                // The row holds only with every variable at one end.
-                for (Var(var), factor) in terms() {
-                    let end = if (factor > 0.0) == (least >= ceiling - FIXED) {
-                        lower[var]
-                    } else {
-                        upper[var]
-                    };
-                    (lower[var], upper[var]) = (end, end);
-                }
-            } else {
-                return least < floor - FIXED || most > ceiling + FIXED;
-            }
-            false
-        });
-        if kept.len() == before {
-            break;
-        }
-    }
-    (lower, upper, kept)
 }

@@ -7,16 +7,20 @@ use super::exclusive;
 use crate::{
     Solution, Var,
     highs::{Ending, Highs},
-    simplex::{MAX_ROWS, MAX_WARM_ROWS, WarmLp},
+    simplex::{MAX_WARM_ROWS, WarmLp},
     warm,
 };
 
 const INTEGER_TOLERANCE: f64 = 1e-6;
 /// About as many warm LPs as one call of the MIP solver costs.
 const NODE_LIMIT: usize = 200;
+/// A hasty search that has a solution stops after this many.
+const HASTY_NODES: usize = 30;
 /// Bounds the MIP solver's work without a clock, which would make results differ between runs.
 const MIP_NODE_LIMIT: i32 = 2000;
 
+/// Beyond this many rows a node is too dear for a tree, and the search only dives.
+const MAX_ROWS: usize = 6000;
 /// A dive rounds down once no fractional binary is above this.
 const DIVE_FLOOR: f64 = 0.2;
 
@@ -43,10 +47,10 @@ pub struct BranchAndBound<'a> {
     lp: &'a mut WarmLp,
     best: Option<Solution>,
     tolerance: f64,
-    /// Only solutions below this are of interest.
-    ceiling: f64,
     /// Whether the directions of exclusive pairs are searched, and not just repaired.
     is_thorough: bool,
+    /// Whether a solution in hand will do after a few nodes, whatever the gap.
+    is_hasty: bool,
 }
 
 struct Node {
@@ -56,11 +60,11 @@ struct Node {
 
 impl<'a> BranchAndBound<'a> {
     pub fn new(lp: &'a mut WarmLp) -> Self {
-        Self { lp, best: None, tolerance: 0.0, ceiling: f64::INFINITY, is_thorough: false }
+        Self { lp, best: None, tolerance: 0.0, is_thorough: false, is_hasty: false }
     }
 
-    pub fn below(self, ceiling: f64) -> Self {
-        Self { ceiling, ..self }
+    pub fn hasty(self) -> Self {
+        Self { is_hasty: true, ..self }
     }
 
     pub fn thorough(self, is_thorough: bool) -> Self {
@@ -111,7 +115,7 @@ impl<'a> BranchAndBound<'a> {
         }))
     }
 
-    /// Restores the binaries alone, with the bound even where there is no solution below the ceiling.
+    /// Restores the binaries alone, and returns the bound even where it finds no solution.
     pub fn run_for_bound(
         &mut self,
         hint: Option<&[bool]>,
@@ -141,7 +145,7 @@ impl<'a> BranchAndBound<'a> {
             }
         };
         self.restrict(&root);
-        if !(complete || stop.is_due() && self.best.is_some()) {
+        if !(complete || (self.is_hasty || stop.is_due()) && self.best.is_some()) {
             bound = bound.max(self.hand_over(stop)?);
         }
         let bound = self.best.as_ref().map_or(bound, |best| bound.min(best.objective));
@@ -153,7 +157,7 @@ impl<'a> BranchAndBound<'a> {
         let mut open: Vec<Node> = Vec::new();
         let mut pruned = f64::INFINITY;
         let mut current = Some((root, relaxed));
-        for _ in 0..NODE_LIMIT {
+        for count in 0..NODE_LIMIT {
             let next = match current.take() {
                 Some((bounds, solution)) => self.branch(bounds, solution, &mut open, &mut pruned),
                 None => None,
@@ -164,7 +168,7 @@ impl<'a> BranchAndBound<'a> {
                 return Ok((open.iter().fold(pruned, |bound, node| bound.min(node.bound)), true));
             };
             current = self.solve(&node.bounds)?.map(|solution| (node.bounds, solution));
-            if self.best.is_some() && stop.is_due() {
+            if self.best.is_some() && (self.is_hasty && count >= HASTY_NODES || stop.is_due()) {
                 break;
             }
         }
@@ -180,9 +184,8 @@ impl<'a> BranchAndBound<'a> {
             stop.check()?;
             let values: Vec<f64> =
                 self.lp.integers().iter().map(|var| solution.values[var.0]).collect();
-            let is_fractional =
-                |index: &usize| (values[*index] - values[*index].round()).abs() > INTEGER_TOLERANCE;
-            let fractional: Vec<usize> = (0..values.len()).filter(is_fractional).collect();
+            let fractional: Vec<usize> =
+                (0..values.len()).filter(|index| is_fractional(values[*index])).collect();
             let Some(&highest) =
                 fractional.iter().max_by(|a, b| values[**a].total_cmp(&values[**b]))
             else {
@@ -248,23 +251,19 @@ impl<'a> BranchAndBound<'a> {
         if self.lp.height() <= MAX_ROWS {
             mip.skip_heuristics()?;
         }
-        mip.set("objective_bound", self.ceiling)?;
         let ending = match &self.best {
             Some(best) => {
                 mip.suggest(&best.values);
                 mip.set("mip_max_nodes", MIP_NODE_LIMIT)?;
                 mip.solve_until(stop)?
             }
-            // Whoever sets a ceiling can do without a solution.
-            None if self.ceiling.is_finite() => mip.solve_until(stop)?,
             None => mip.solve_for_any(stop)?,
         };
         stop.check()?;
         if let Some(solution) = mip.solution() {
             self.try_schedule(&switching(self.lp.integers(), &solution.values))?;
         }
-        let is_empty = matches!(ending, Ending::Infeasible | Ending::CutOff);
-        Ok(if is_empty { self.ceiling } else { mip.mip_bound().min(self.ceiling) })
+        Ok(if ending == Ending::Infeasible { f64::INFINITY } else { mip.mip_bound() })
     }
 
     fn try_schedule(&mut self, on: &[bool]) -> Result<()> {
@@ -275,13 +274,13 @@ impl<'a> BranchAndBound<'a> {
     }
 
     fn keep(&mut self, solution: Solution) {
-        if solution.objective < self.best.as_ref().map_or(self.ceiling, |best| best.objective) {
+        if solution.objective < self.best.as_ref().map_or(f64::INFINITY, |best| best.objective) {
             self.best = Some(solution);
         }
     }
 
     fn cutoff(&self) -> f64 {
-        self.best.as_ref().map_or(self.ceiling, |best| best.objective - self.tolerance)
+        self.best.as_ref().map_or(f64::INFINITY, |best| best.objective - self.tolerance)
     }
 
     /// The binary to branch on: the one nearest to a half.
@@ -304,6 +303,10 @@ impl<'a> BranchAndBound<'a> {
             self.lp.set_bounds(self.lp.integers()[index], (f64::from(*lower), f64::from(*upper)));
         }
     }
+}
+
+pub fn is_fractional(value: f64) -> bool {
+    (value - value.round()).abs() > INTEGER_TOLERANCE
 }
 
 /// The values of `binaries` in a solution.

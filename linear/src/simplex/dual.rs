@@ -7,13 +7,19 @@
 
 use heatplan_factor::{
     Sparse,
-    basis::{Factor, TINY},
+    basis::{Factor, Scattered},
+};
+
+use super::{
+    basics::{Basic, Basics},
+    ratio_test::{Candidate, DUAL_TOLERANCE, RatioTest},
 };
 
 const FAR: f64 = 1e7;
-const PRIMAL_TOLERANCE: f64 = 1e-7;
-const DUAL_TOLERANCE: f64 = 1e-7;
 const PIVOT_TOLERANCE: f64 = 1e-8;
+/// Like stores and lossless flows tie, and four pivots in five would gain nothing. So the costs
+/// are raised by about this much, each differently, until an optimum is found.
+const PERTURBATION: f64 = 1e-5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Place {
@@ -44,44 +50,34 @@ pub struct Simplex {
     pub reduced_costs: Vec<f64>,
     /// Steepest-edge weights, kept for the variables while they are basic.
     pub weights: Vec<f64>,
-    /// The basic variable of each row; empty if the basis must be factorised anew.
+    /// The basic variable at each place of the factor; empty if the basis must be factorised anew.
     pub head: Vec<usize>,
     factor: Factor,
 }
 
-/// One basic variable.
-#[derive(Clone, Copy)]
-struct Basic {
-    value: f64,
-    lower: f64,
-    upper: f64,
-    weight: f64,
-}
-
-/// A variable that may enter the basis.
-#[derive(Clone, Copy)]
-struct Candidate {
-    var: usize,
-    /// The size of its entry in the pivot row.
-    size: f64,
-    /// How far its reduced cost is on the feasible side.
-    room: f64,
-}
-
-/// Scratch space for one solve. Dense vectors run over the rows, but `pivot_row` over all variables.
-#[derive(Default)]
+/// Scratch space for one solve. `pivot_row` runs over all variables, and the rest over the places.
 struct Work {
-    basics: Vec<Basic>,
-    inverse_row: Vec<f64>,
-    column: Vec<f64>,
-    pivot_row: Vec<f64>,
-    touched: Vec<usize>,
-    candidates: Vec<Candidate>,
-    flips: Vec<usize>,
-    nonzeros: Vec<usize>,
+    is_perturbed: bool,
+    basics: Basics,
+    inverse_row: Scattered,
+    column: Scattered,
+    pivot_row: Scattered,
+    /// The entries of the pivot row that belong to variables which can move.
+    movable: Vec<(u32, f64)>,
+    ratio_test: RatioTest,
 }
 
 impl Simplex {
+    /// With no costs or bounds yet, and the basis of slacks.
+    pub fn new(columns: Sparse, rows: Sparse) -> Self {
+        let zeros = vec![0.0; columns.len() + rows.len()];
+        let [cost, lower, upper, values, reduced_costs] = [(); 5].map(|()| zeros.clone());
+        let mut simplex =
+            Self { columns, rows, cost, lower, upper, values, reduced_costs, ..Self::default() };
+        simplex.start_cold();
+        simplex
+    }
+
     /// Returns to the basis of slacks.
     pub fn start_cold(&mut self) {
         self.place = vec![Place::Basic; self.cost.len()];
@@ -93,26 +89,29 @@ impl Simplex {
     pub fn solve(&mut self) -> Verdict {
         let height = self.rows.len();
         let mut work = Work {
-            inverse_row: vec![0.0; height],
-            column: vec![0.0; height],
-            pivot_row: vec![0.0; self.cost.len()],
-            ..Work::default()
+            is_perturbed: true,
+            basics: Basics::default(),
+            inverse_row: Scattered::zeros(height),
+            column: Scattered::zeros(height),
+            pivot_row: Scattered::zeros(self.cost.len()),
+            movable: Vec::new(),
+            ratio_test: RatioTest::default(),
         };
         let limit = 1000 + 10 * height;
         let mut pivots_left = limit;
         let mut refactor = self.head.is_empty();
         for _ in 0..limit {
             let accurate = self.recompute(refactor, &mut work);
-            if leaving_row(&work.basics).is_none() && accurate {
+            if work.basics.leaving().is_none() && accurate && !work.is_perturbed {
                 return if self.rests_on_far_bound() { Verdict::Unsure } else { Verdict::Optimal };
             }
             if !accurate && self.factor.is_fresh() {
                 return Verdict::Unsure;
             }
             refactor = !accurate;
-            while let Some(row) = leaving_row(&work.basics).filter(|_| !refactor) {
+            while let Some(place) = work.basics.leaving().filter(|_| !refactor) {
                 let was_fresh = self.factor.is_fresh();
-                match self.pivot(row, &mut work) {
+                match self.pivot(place, &mut work) {
                     _ if pivots_left == 0 => return Verdict::Unsure,
                     Ok(()) => refactor = self.factor.is_stale(),
                     Err(verdict) if was_fresh => return verdict,
@@ -120,206 +119,190 @@ impl Simplex {
                 }
                 pivots_left -= 1;
             }
-            self.head
-                .iter()
-                .zip(&work.basics)
-                .for_each(|(var, basic)| self.weights[*var] = basic.weight);
+            work.is_perturbed &= refactor;
+            for (place, var) in self.head.iter().enumerate() {
+                self.weights[*var] = work.basics[place].weight;
+            }
         }
         Verdict::Unsure
     }
 
     /// Computes the duals and the primal values from scratch, and says whether their residuals are small.
+    #[inline(never)]
     fn recompute(&mut self, refactor: bool, work: &mut Work) -> bool {
         if refactor {
             self.head =
                 self.factor.build(&self.columns, &self.rows, |var| self.place[var] == Place::Basic);
-            self.place
-                .iter_mut()
-                .filter(|place| **place == Place::Basic)
-                .for_each(|place| *place = Place::Lower);
+            let were_basic = self.place.iter_mut().filter(|place| **place == Place::Basic);
+            were_basic.for_each(|place| *place = Place::Lower);
             self.head.iter().for_each(|var| self.place[*var] = Place::Basic);
         }
-        let width = self.columns.len();
-        let (duals, basic_values) = (&mut work.inverse_row, &mut work.column);
-        duals.iter_mut().zip(&self.head).for_each(|(dual, var)| *dual = self.cost[*var]);
-        self.factor.solve_transposed(duals);
-        basic_values.fill(0.0);
-        let mut accurate = true;
-        for var in 0..self.cost.len() {
-            let priced =
-                if var < width { self.columns.dot(var, duals) } else { duals[var - width] };
-            let reduced_cost = self.cost[var] - priced;
-            self.reduced_costs[var] = reduced_cost;
-            if self.place[var] == Place::Basic {
-                accurate &= reduced_cost.abs() <= 1e-6 + 1e-9 * priced.abs();
-                self.reduced_costs[var] = 0.0;
-                continue;
-            }
-            // Twice the ratio test's tolerance, so that what it lets pass is not undone here.
-            let at_upper = match self.place[var] {
-                _ if reduced_cost.abs() > 2.0 * DUAL_TOLERANCE => reduced_cost < 0.0,
-                Place::Upper => self.upper[var].is_finite(),
-                _ => !self.lower[var].is_finite(),
-            };
-            self.place[var] = if at_upper { Place::Upper } else { Place::Lower };
-            self.values[var] = self.bound(var);
-            if self.values[var] != 0.0 {
-                self.subtract_column(var, self.values[var], basic_values);
-            }
+        let duals_hold = self.price(&mut work.inverse_row, work.is_perturbed);
+        let (width, solved) = (self.columns.len(), &mut work.column);
+        let rest = |values: &[f64], row: usize| self.rows.dot(row, values) + values[width + row];
+        solved.clear();
+        for row in 0..self.rows.len() {
+            solved.set(self.factor.place_of(row), -rest(&self.values, row));
         }
-        self.factor.solve(basic_values);
-        work.basics.clear();
-        for (&var, &value) in self.head.iter().zip(basic_values.iter()) {
+        self.factor.solve(solved);
+        work.basics.fill(self.head.iter().zip(solved.values()).map(|(&var, &value)| {
             self.values[var] = value;
-            work.basics.push(Basic {
+            Basic {
                 value,
                 lower: self.lower[var],
                 upper: self.upper[var],
                 weight: self.weights[var],
-            });
-        }
+            }
+        }));
         // Only a solution that is about to be accepted needs its rows checked.
-        let row_holds = |row: usize| {
-            let slack = self.values[width + row];
-            (self.rows.dot(row, &self.values) + slack).abs() <= 1e-6 + 1e-10 * slack.abs()
+        let holds = |row: usize| {
+            rest(&self.values, row).abs() <= 1e-6 + 1e-10 * self.values[width + row].abs()
         };
-        accurate && (leaving_row(&work.basics).is_some() || (0..self.rows.len()).all(row_holds))
+        duals_hold && (work.basics.leaving().is_some() || (0..self.rows.len()).all(holds))
     }
 
-    fn pivot(&mut self, row: usize, work: &mut Work) -> Result<(), Verdict> {
-        let Basic { value, lower, upper, .. } = work.basics[row];
-        let (target, place, sign) =
+    /// Sets the reduced costs, puts each nonbasic variable on the bound that suits its own, and
+    /// zeroes the basic ones. Says whether their reduced costs vanish.
+    fn price(&mut self, duals: &mut Scattered, is_perturbed: bool) -> bool {
+        let costs = &mut self.reduced_costs;
+        costs.copy_from_slice(&self.cost);
+        // With a lower bound, a higher cost cannot make the program unbounded.
+        for var in
+            (0..self.columns.len()).filter(|var| is_perturbed && self.lower[*var].is_finite())
+        {
+            let scrambled = (var as u32).wrapping_mul(0x9E37_79B9) >> 8;
+            costs[var] += PERTURBATION * (0.5 + f64::from(scrambled) / f64::from(1 << 24));
+        }
+        duals.clear();
+        self.head.iter().enumerate().for_each(|(place, var)| duals.set(place, costs[*var]));
+        self.factor.solve_transposed(duals);
+        duals.each(|place, dual| {
+            let row = self.factor.row_at(place);
+            self.reduced_costs[self.columns.len() + row] = -dual;
+            self.rows.subtract(row, dual, &mut self.reduced_costs);
+        });
+        let mut accurate = true;
+        for var in 0..self.cost.len() {
+            let reduced_cost = self.reduced_costs[var];
+            // Twice the ratio test's tolerance, so that what it lets pass is not undone here.
+            let at_upper = match self.place[var] {
+                Place::Basic => {
+                    accurate &= reduced_cost.abs() <= 1e-6 + 1e-9 * self.cost[var].abs();
+                    (self.reduced_costs[var], self.values[var]) = (0.0, 0.0);
+                    continue;
+                }
+                _ if reduced_cost.abs() > 2.0 * DUAL_TOLERANCE => reduced_cost < 0.0,
+                Place::Upper => self.upper[var].is_finite(),
+                Place::Lower => !self.lower[var].is_finite(),
+            };
+            self.place[var] = if at_upper { Place::Upper } else { Place::Lower };
+            self.values[var] = self.bound(var);
+        }
+        accurate
+    }
+
+    #[inline(never)]
+    fn pivot(&mut self, place: usize, work: &mut Work) -> Result<(), Verdict> {
+        let Basic { value, lower, upper, .. } = work.basics[place];
+        let (target, side, sign) =
             if value < lower { (lower, Place::Lower, -1.0) } else { (upper, Place::Upper, 1.0) };
-        let weight = self.price_row(row, work);
-        let entering = self.ratio_test(sign, (value - target).abs(), work);
-        let Some(Candidate { var: entering, size, room }) = entering else {
-            return Err(if self.rests_on_far_bound() {
-                Verdict::Unsure
-            } else {
-                Verdict::Infeasible
-            });
+        work.ratio_test.begin((value - target).abs());
+        let weight = self.price_row(place, sign, work);
+        let Some(Candidate { var: entering, size, room, .. }) = work.ratio_test.entering() else {
+            let is_doubtful = self.rests_on_far_bound();
+            return Err(if is_doubtful { Verdict::Unsure } else { Verdict::Infeasible });
         };
-        if !work.flips.is_empty() {
+        if !work.ratio_test.flips.is_empty() {
             self.flip(work);
         }
-        work.column.fill(0.0);
-        self.subtract_column(entering, -1.0, &mut work.column);
+        work.column.clear();
+        self.add_column(entering, 1.0, &mut work.column);
         self.factor.solve(&mut work.column);
-        let pivot = work.column[row];
-        if (pivot - work.pivot_row[entering]).abs() > 1e-6 * pivot.abs() {
+        let pivot = work.column.values()[place];
+        if (pivot - work.pivot_row.values()[entering]).abs() > 1e-6 * pivot.abs() {
             return Err(Verdict::Unsure);
         }
-        let (leaving, dual_step) = (self.head[row], sign * room.max(0.0) / size);
-        work.touched
-            .iter()
-            .for_each(|var| self.reduced_costs[*var] -= dual_step * work.pivot_row[*var]);
+        let (leaving, dual_step) = (self.head[place], sign * room.max(0.0) / size);
+        for &(var, entry) in &work.movable {
+            self.reduced_costs[var as usize] -= dual_step * entry;
+        }
         (self.reduced_costs[entering], self.reduced_costs[leaving]) = (0.0, -dual_step);
 
         // w_i += (α_i / α_r)² w_r - 2 (α_i / α_r) τ_i, with τ = B⁻¹ B⁻ᵀ e_r
         self.factor.solve(&mut work.inverse_row);
-        let step = (work.basics[row].value - target) / pivot;
-        nonzeros_of(&work.column, &mut work.nonzeros);
-        for &other in &work.nonzeros {
-            let (basic, ratio) = (&mut work.basics[other], work.column[other] / pivot);
-            basic.value -= step * work.column[other];
-            basic.weight =
-                (basic.weight + ratio * (ratio * weight - 2.0 * work.inverse_row[other])).max(1e-4);
-        }
-        work.basics[row] = Basic {
-            value: self.values[entering] + step,
-            lower: self.lower[entering],
-            upper: self.upper[entering],
-            weight: (weight / (pivot * pivot)).max(1e-4),
-        };
-        (self.place[entering], self.place[leaving], self.values[leaving], self.head[row]) =
-            (Place::Basic, place, target, entering);
-        self.factor.update(
-            row,
-            pivot,
-            work.nonzeros.iter().map(|other| (*other, work.column[*other])),
-        );
+        let (step, tau) = ((work.basics[place].value - target) / pivot, work.inverse_row.values());
+        work.column.each(|other, entry| {
+            let (mut basic, ratio) = (work.basics[other], entry / pivot);
+            basic.value -= step * entry;
+            basic.weight = (basic.weight + ratio * (ratio * weight - 2.0 * tau[other])).max(1e-4);
+            work.basics.set(other, basic);
+        });
+        let (lower, upper) = (self.lower[entering], self.upper[entering]);
+        let (value, weight) = (self.values[entering] + step, (weight / (pivot * pivot)).max(1e-4));
+        work.basics.set(place, Basic { value, lower, upper, weight });
+        (self.place[entering], self.place[leaving]) = (Place::Basic, side);
+        (self.values[leaving], self.head[place]) = (target, entering);
+        self.factor.update(place, &work.column);
         Ok(())
     }
 
-    /// Fills in the row of B⁻¹ and of B⁻¹ A, and returns the former's squared length.
-    fn price_row(&self, row: usize, work: &mut Work) -> f64 {
-        work.touched.drain(..).for_each(|var| work.pivot_row[var] = 0.0);
-        work.inverse_row.fill(0.0);
-        work.inverse_row[row] = 1.0;
-        self.factor.solve_transposed(&mut work.inverse_row);
-        nonzeros_of(&work.inverse_row, &mut work.nonzeros);
+    /// Fills in the row of B⁻¹ and of B⁻¹ A, offers the latter to the ratio test, and returns the
+    /// former's squared length. `sign` is 1 if the leaving variable is too high, and else -1.
+    #[inline(never)]
+    fn price_row(&self, place: usize, sign: f64, work: &mut Work) -> f64 {
+        let Work { inverse_row, pivot_row, movable, ratio_test, .. } = work;
+        inverse_row.clear();
+        inverse_row.set(place, 1.0);
+        self.factor.solve_transposed(inverse_row);
+        pivot_row.clear();
         let mut weight = 0.0;
-        for &other in &work.nonzeros {
-            let factor = work.inverse_row[other];
+        inverse_row.each(|other, factor| {
+            let row = self.factor.row_at(other);
             weight += factor * factor;
-            work.pivot_row[self.columns.len() + other] = factor;
-            work.touched.push(self.columns.len() + other);
-            for &(var, value) in self.rows.get(other) {
-                let entry = &mut work.pivot_row[var as usize];
-                if *entry == 0.0 {
-                    work.touched.push(var as usize);
-                }
-                *entry += factor * value;
-                // An exact zero would list the variable twice.
-                if *entry == 0.0 {
-                    *entry = f64::MIN_POSITIVE;
+            pivot_row.add(self.columns.len() + row, factor);
+            pivot_row.subtract(-factor, self.rows.get(row));
+        });
+        movable.clear();
+        pivot_row.each(|var, entry| {
+            let range = self.upper[var] - self.lower[var];
+            if self.place[var] != Place::Basic && range > 0.0 {
+                movable.push((var as u32, entry));
+                let side = if self.place[var] == Place::Lower { 1.0 } else { -1.0 };
+                let (size, room) = (side * sign * entry, side * self.reduced_costs[var]);
+                if size > PIVOT_TOLERANCE {
+                    ratio_test.offer(Candidate { var, size, room, range });
                 }
             }
-        }
+        });
         weight
     }
 
-    /// Passes the variables whose flip to their other bound leaves some of the `infeasibility`,
-    /// and returns the largest pivot among those that come next (Harris's two passes).
-    fn ratio_test(&self, sign: f64, mut infeasibility: f64, work: &mut Work) -> Option<Candidate> {
-        let Work { candidates, flips, touched, pivot_row, .. } = work;
-        candidates.clear();
-        flips.clear();
-        for &var in touched.iter() {
-            let side = match self.place[var] {
-                Place::Basic => continue,
-                Place::Lower => 1.0,
-                Place::Upper => -1.0,
-            };
-            let size = side * sign * pivot_row[var];
-            if size > PIVOT_TOLERANCE && self.lower[var] < self.upper[var] {
-                candidates.push(Candidate { var, size, room: side * self.reduced_costs[var] });
-            }
-        }
-        loop {
-            let reach = candidates
-                .iter()
-                .fold(f64::MAX, |reach, c| reach.min((c.room.max(0.0) + DUAL_TOLERANCE) / c.size));
-            let next = || candidates.iter().filter(|c| c.room <= reach * c.size);
-            let largest = *next().max_by(|a, b| a.size.total_cmp(&b.size))?;
-            infeasibility -=
-                next().map(|c| c.size * (self.upper[c.var] - self.lower[c.var])).sum::<f64>();
-            if infeasibility <= PRIMAL_TOLERANCE {
-                return Some(largest);
-            }
-            flips.extend(next().map(|c| c.var));
-            candidates.retain(|c| c.room > reach * c.size);
-        }
-    }
-
+    #[inline(never)]
     fn flip(&mut self, work: &mut Work) {
-        work.column.fill(0.0);
-        for &var in &work.flips {
+        work.column.clear();
+        for &var in &work.ratio_test.flips {
             self.place[var] =
                 if self.place[var] == Place::Lower { Place::Upper } else { Place::Lower };
             let bound = self.bound(var);
-            self.subtract_column(var, bound - self.values[var], &mut work.column);
+            self.add_column(var, self.values[var] - bound, &mut work.column);
             self.values[var] = bound;
         }
         self.factor.solve(&mut work.column);
-        work.basics.iter_mut().zip(&work.column).for_each(|(basic, change)| basic.value += change);
+        work.column.each(|place, change| {
+            let basic = work.basics[place];
+            work.basics.set(place, Basic { value: basic.value + change, ..basic });
+        });
     }
 
     #[inline]
-    fn subtract_column(&self, var: usize, factor: f64, dense: &mut [f64]) {
+    fn add_column(&self, var: usize, factor: f64, sum: &mut Scattered) {
         match var.checked_sub(self.columns.len()) {
-            Some(row) => dense[row] -= factor,
-            None => self.columns.subtract(var, factor, dense),
+            Some(row) => sum.add(self.factor.place_of(row), factor),
+            None => {
+                for &(row, value) in self.columns.get(var) {
+                    sum.add(self.factor.place_of(row as usize), factor * value);
+                }
+            }
         }
     }
 
@@ -344,28 +327,4 @@ impl Simplex {
             }
         })
     }
-}
-
-/// The row whose infeasibility is largest for its weight.
-fn leaving_row(basics: &[Basic]) -> Option<usize> {
-    let (mut best, mut best_score) = (None, 0.0);
-    for (row, basic) in basics.iter().enumerate() {
-        let (below, above) = (basic.lower - basic.value, basic.value - basic.upper);
-        let excess = if below > above { below } else { above };
-        if excess > PRIMAL_TOLERANCE && excess * excess > best_score * basic.weight {
-            (best, best_score) = (Some(row), excess * excess / basic.weight);
-        }
-    }
-    best
-}
-
-/// Written without a branch, which could not be predicted.
-fn nonzeros_of(dense: &[f64], indices: &mut Vec<usize>) {
-    indices.resize(dense.len() + 1, 0);
-    let mut count = 0;
-    for (index, value) in dense.iter().enumerate() {
-        indices[count] = index;
-        count += usize::from(value.abs() > TINY);
-    }
-    indices.truncate(count);
 }

@@ -4,25 +4,44 @@
 //! and set-up of each call. This dual simplex method has none. It checks each answer against the
 //! program, and declines every LP that is large or that it is unsure of.
 
+mod basics;
 mod dual;
+mod folding;
+mod ratio_test;
+
+use heatplan_factor::kernels::dot;
 
 use crate::{Exclusive, Expr, Program, Rows, Solution, Var};
 use dual::{Place, Simplex, Verdict};
+use folding::Folding;
 
-/// Each pivot scans every row. From a cold start that stops paying about here,
-pub const MAX_ROWS: usize = 6000;
-/// and from the basis of a like program about here.
+/// Without a basis to start from, HiGHS's presolve wins from about this many rows,
+pub const MAX_COLD_ROWS: usize = 20_000;
+/// and with one from about this many.
 pub const MAX_WARM_ROWS: usize = 40_000;
 
 /// Where each variable and slack stands, small enough to keep for many scenarios.
 #[derive(Clone, Debug)]
-pub struct Basis(Vec<Place>);
+pub struct Basis {
+    places: Vec<Place>,
+    /// The steepest-edge weights, which take eight times the room; or none.
+    weights: Vec<f64>,
+}
 
 impl Basis {
     /// From whether each variable, and then each row, is basic.
     pub fn of(is_basic: impl IntoIterator<Item = bool>) -> Self {
         let place = |basic: bool| if basic { Place::Basic } else { Place::Lower };
-        Self(is_basic.into_iter().map(place).collect())
+        Self { places: is_basic.into_iter().map(place).collect(), weights: Vec::new() }
+    }
+
+    /// For an `lp` that has gained rows since.
+    #[must_use]
+    pub fn with_rows_of(&self, lp: &WarmLp) -> Self {
+        let mut grown = self.clone();
+        grown.places.resize(lp.simplex.place.len(), Place::Basic);
+        grown.weights.resize(lp.simplex.place.len(), 1.0);
+        grown
     }
 }
 
@@ -36,6 +55,13 @@ pub enum Answer {
 /// A program's relaxation, with the basis of its last solve.
 pub struct WarmLp {
     simplex: Simplex,
+    folding: Folding,
+    /// The variables' own bounds. The simplex method has them with those of the folded rows.
+    lower: Vec<f64>,
+    upper: Vec<f64>,
+    is_parameter: Vec<bool>,
+    /// Whether the folding has the parameters' present values.
+    is_settled: bool,
     offset: f64,
     integers: Vec<Var>,
     exclusive: Vec<Exclusive>,
@@ -44,26 +70,37 @@ pub struct WarmLp {
 
 impl WarmLp {
     pub fn new(program: &Program) -> Self {
-        let mut simplex = Simplex::default();
-        let (rows, size) = (&program.rows, program.cost.len() + program.rows.len());
-        for row in 0..rows.len() {
-            rows.terms(row).for_each(|(var, factor)| simplex.rows.push(var.0, factor));
-            simplex.rows.finish();
-        }
-        simplex.columns = simplex.rows.transposed(program.cost.len());
-        simplex.cost.clone_from(&program.cost);
-        simplex.lower =
-            program.lower.iter().copied().chain(rows.upper.iter().map(|upper| -upper)).collect();
-        simplex.upper =
-            program.upper.iter().copied().chain(rows.lower.iter().map(|lower| -lower)).collect();
-        for list in [&mut simplex.cost, &mut simplex.values, &mut simplex.reduced_costs] {
-            list.resize(size, 0.0);
-        }
-        simplex.start_cold();
-        let (integers, exclusive) = (program.integers.clone(), program.exclusive.clone());
-        Self { simplex, offset: program.offset, integers, exclusive, is_warm: false }
+        Self::with_parameters(program, |_| false)
     }
 
+    /// Parameters are variables that are fixed in every solve, at any value. They cost a solve
+    /// nothing, and their reduced costs are the objective's slopes.
+    pub fn with_parameters(program: &Program, is_parameter: impl Fn(Var) -> bool) -> Self {
+        let width = program.cost.len();
+        let is_parameter: Vec<bool> = (0..width).map(Var).map(is_parameter).collect();
+        let (folding, rows) = Folding::new(program, &is_parameter);
+        let mut simplex = Simplex::new(rows.transposed(width), rows);
+        simplex.cost[..width].copy_from_slice(&program.cost);
+        Self {
+            simplex,
+            folding,
+            lower: program.lower.clone(),
+            upper: program.upper.clone(),
+            is_parameter,
+            is_settled: false,
+            offset: program.offset,
+            integers: program.integers.clone(),
+            exclusive: program.exclusive.clone(),
+            is_warm: false,
+        }
+    }
+
+    /// For a program whose fixed variables all stay fixed.
+    pub fn keeping_fixed(program: &Program) -> Self {
+        Self::with_parameters(program, |var| program.lower[var.0] == program.upper[var.0])
+    }
+
+    /// The rows that are left after folding.
     pub fn height(&self) -> usize {
         self.simplex.rows.len()
     }
@@ -78,11 +115,12 @@ impl WarmLp {
     }
 
     pub fn bounds(&self, var: Var) -> (f64, f64) {
-        (self.simplex.lower[var.0], self.simplex.upper[var.0])
+        (self.lower[var.0], self.upper[var.0])
     }
 
     pub fn set_bounds(&mut self, var: Var, (lower, upper): (f64, f64)) {
-        (self.simplex.lower[var.0], self.simplex.upper[var.0]) = (lower, upper);
+        self.is_settled &= !self.is_parameter[var.0] || lower == self.lower[var.0];
+        (self.lower[var.0], self.upper[var.0]) = (lower, upper);
     }
 
     pub fn set_cost(&mut self, var: Var, cost: f64) {
@@ -90,40 +128,68 @@ impl WarmLp {
     }
 
     pub fn basis(&self) -> Basis {
-        Basis(self.simplex.place.clone())
+        Basis { places: self.simplex.place.clone(), weights: Vec::new() }
+    }
+
+    /// A basis from which a like program needs fewer pivots.
+    pub fn weighted_basis(&self) -> Basis {
+        Basis { weights: self.simplex.weights.clone(), ..self.basis() }
     }
 
     /// Starts the next solve from `basis`, if that is of a program of the same size.
     pub fn start_from(&mut self, basis: &Basis) {
-        if basis.0.len() == self.simplex.place.len() {
-            self.simplex.place.clone_from(&basis.0);
+        if basis.places.len() == self.simplex.place.len() {
+            self.simplex.place.clone_from(&basis.places);
+            self.simplex.weights[..basis.weights.len()].copy_from_slice(&basis.weights);
             self.simplex.head.clear();
             self.is_warm = true;
         }
     }
 
     pub fn solve(&mut self) -> Answer {
+        if !self.apply_bounds() {
+            return Answer::Infeasible;
+        }
         let s = &mut self.simplex;
-        if s.rows.len() > if self.is_warm { MAX_WARM_ROWS } else { MAX_ROWS } {
+        if s.rows.len() > if self.is_warm { MAX_WARM_ROWS } else { MAX_COLD_ROWS } {
             return Answer::Unsure;
         }
         let mut verdict = s.solve();
-        if verdict == Verdict::Unsure && s.rows.len() <= MAX_ROWS {
+        if verdict == Verdict::Unsure && self.is_warm && s.rows.len() <= MAX_COLD_ROWS {
             s.start_cold();
             verdict = s.solve();
         }
+        self.is_warm = true;
         let width = s.columns.len();
         match verdict {
             Verdict::Infeasible => Answer::Infeasible,
             Verdict::Unsure => Answer::Unsure,
-            Verdict::Optimal => Answer::Optimal(Solution {
-                objective: self.offset
-                    + s.cost.iter().zip(&s.values).take(width).map(|(c, x)| c * x).sum::<f64>(),
-                values: s.values[..width].to_vec(),
-                reduced_costs: s.reduced_costs[..width].to_vec(),
-                duals: s.reduced_costs[width..].iter().map(|of_slack| -of_slack).collect(),
-            }),
+            Verdict::Optimal => {
+                let values = s.values[..width].to_vec();
+                let folded = Solution {
+                    objective: self.offset + dot(&s.cost, &values),
+                    values,
+                    reduced_costs: s.reduced_costs[..width].to_vec(),
+                    duals: s.reduced_costs[width..].iter().map(|of_slack| -of_slack).collect(),
+                };
+                Answer::Optimal(self.unfolded(folded))
+            }
         }
+    }
+
+    /// Hands the bounds to the simplex method, and says whether any values lie within them.
+    fn apply_bounds(&mut self) -> bool {
+        if !std::mem::replace(&mut self.is_settled, true) {
+            self.folding.settle(&self.lower);
+        }
+        let Simplex { lower, upper, .. } = &mut self.simplex;
+        self.folding.bound((&self.lower, &self.upper), lower, upper)
+    }
+
+    /// A solution of [`Self::program`], with the duals of the original rows.
+    pub fn unfolded(&self, mut solution: Solution) -> Solution {
+        self.folding.unfold((&self.lower, &self.upper), &mut solution);
+        solution
     }
 
     /// Rounds each fractional binary of the last `solution` that has no cost, and whose rows have
@@ -133,11 +199,12 @@ impl WarmLp {
         for var in self.integers.iter().map(|var| var.0).filter(|var| s.cost[*var] == 0.0) {
             let value = solution.values[var];
             let has_room = |whole: &f64| {
-                s.columns.get(var).iter().all(|&(row, factor)| {
-                    let row = row as usize;
-                    let slack = -s.rows.dot(row, &solution.values) - factor * (whole - value);
-                    (s.lower[width + row] - 1e-7..=s.upper[width + row] + 1e-7).contains(&slack)
-                })
+                (s.lower[var] - 1e-7..=s.upper[var] + 1e-7).contains(whole)
+                    && s.columns.get(var).iter().all(|&(row, factor)| {
+                        let row = row as usize;
+                        let slack = -s.rows.dot(row, &solution.values) - factor * (whole - value);
+                        (s.lower[width + row] - 1e-7..=s.upper[width + row] + 1e-7).contains(&slack)
+                    })
             };
             if (value - value.round()).abs() > 1e-6
                 && let Some(whole) = [value.ceil(), value.floor()].into_iter().find(has_room)
@@ -147,8 +214,9 @@ impl WarmLp {
         }
     }
 
-    /// The program as it stands now.
-    pub fn program(&self) -> Program {
+    /// The folded program as it stands now. It has the same variables, and fewer rows.
+    pub fn program(&mut self) -> Program {
+        self.apply_bounds();
         let (s, width) = (&self.simplex, self.simplex.columns.len());
         let mut rows = Rows::default();
         for row in 0..s.rows.len() {

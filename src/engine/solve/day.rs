@@ -22,12 +22,13 @@ use crate::{
 
 /// One scenario is cheap, so it is solved to this share of the gap that was asked for.
 pub const DETERMINISTIC_SHARE: f64 = 0.1;
-/// The nodes that the extensive form gets to finish a small problem.
-const FINISH_NODES: i32 = 200;
+/// To finish a small problem, the extensive form gets this many nodes times scenario steps.
+const FINISH_WORK: usize = 200_000;
+/// The proposals in a row that may gain nothing: in a plan that needs them for its proof, and in
+/// any other. Better commitments mostly turn up early, and the rest only raise the bound.
+const PATIENCE: (usize, usize) = (150, 40);
 /// The most of the time that the mean scenario's plan may take, once it has a solution.
 const MEAN_SHARE: f64 = 0.25;
-/// With time for fewer passes over the scenarios than this, a simple plan is made first.
-const SHORT_OF_TIME: f64 = 20.0;
 
 /// The best plan for a problem of one scenario.
 pub fn solve_deterministic(problem: &DayProblem<'_>, gap: f64, stop: &Stop) -> Result<SolvedPlan> {
@@ -78,7 +79,8 @@ pub fn solve(
         return Ok((solve_deterministic(problem, options.gap, stop)?, None));
     }
     let mean = problem.deterministic(problem.mean_steps());
-    let mean = solve_deterministic(&mean, options.gap, &stop.share(MEAN_SHARE))?.best;
+    let mean = DeterministicModel::new(&mean, &Ledger::default())
+        .sketch(options.gap, &stop.share(MEAN_SHARE))?;
     let model = &StochasticModel::new(problem, orders);
     // The extensive form's solution, or the plan that stands in for it, has yet to be evaluated.
     let stop_search = &stop.leaving(f64::from(extensive) * problem.pass_seconds(), 0.5);
@@ -129,17 +131,25 @@ impl Search<'_> {
 
     fn decomposed(&self) -> Result<Option<Bounded<ScenarioCosts>>> {
         let Self { problem, options, stop, .. } = *self;
-        let may_finish = options.method == Method::Auto && problem.thorough && problem.is_small();
         match self.by_benders()? {
             // The mean's commitments can be infeasible where the plant's limits vary by scenario.
             None if !stop.is_due() => self.extensive(),
-            Some(solved) if may_finish && !solved.is_within(options.gap) && !stop.is_due() => {
-                ExtensiveForm::new(self.model)
-                    .finish(solved, options.gap, FINISH_NODES, stop)
-                    .map(Some)
+            Some(solved)
+                if self.may_finish() && !solved.is_within(options.gap) && !stop.is_due() =>
+            {
+                let nodes = (FINISH_WORK / problem.scenario_steps()) as i32;
+                ExtensiveForm::new(self.model).finish(solved, options.gap, nodes, stop).map(Some)
             }
             found => Ok(found),
         }
+    }
+
+    fn may_finish(&self) -> bool {
+        self.options.method == Method::Auto && self.problem.thorough && self.problem.is_small()
+    }
+
+    fn patience(&self) -> usize {
+        if self.problem.thorough && !self.may_finish() { PATIENCE.0 } else { PATIENCE.1 }
     }
 
     fn by_benders(&self) -> Result<Option<Bounded<ScenarioCosts>>> {
@@ -155,11 +165,12 @@ impl Search<'_> {
             let found = Search { orders: &orders, model: simpler, ..*self }.by_benders()?;
             Ok(found.map(|found| model.decision_like(&simpler.plan(found.best).plan)))
         };
-        let is_short = stop.seconds_left() < SHORT_OF_TIME * problem.pass_seconds();
         let start = Start {
             decision: model.decision_like(&mean.plan),
             turnover: mean.turnover,
-            hurry_with: is_short.then(|| mean.choices[0].clone()),
+            choices: (problem.thorough || self.options.time_limit.is_some())
+                .then(|| mean.choices[0].clone()),
+            patience: self.patience(),
             alternative: &fixed_position,
         };
         decompose(model, &start, self.options.gap, stop)

@@ -103,10 +103,25 @@ impl<'a> DeterministicModel<'a> {
 
     /// The best solution to within `gap` of its turnover, or `None` if there is none.
     pub fn solve(&self, gap: f64, stop: &Stop) -> Result<Option<Found>> {
+        self.search(gap, |search| search.thorough(self.problem.thorough), stop)
+    }
+
+    /// A good plan to start from, after a hasty search.
+    pub fn sketch(&self, gap: f64, stop: &Stop) -> Result<EvaluatedPlan> {
+        let found = self.search(0.5 * gap, |search| search.hasty(), stop)?;
+        Ok(self.plan(&found.ok_or_else(|| self.contradiction(stop))?))
+    }
+
+    fn search(
+        &self,
+        gap: f64,
+        manner: impl FnOnce(BranchAndBound<'_>) -> BranchAndBound<'_>,
+        stop: &Stop,
+    ) -> Result<Option<Found>> {
         stop.check()?;
-        let mut lp = WarmLp::new(&self.builder.program);
+        let mut lp = WarmLp::keeping_fixed(&self.builder.program);
         let tolerance = |relaxed: &_| gap * turnover(&[(1.0, &self.costs(relaxed))]);
-        let search = BranchAndBound::new(&mut lp).thorough(self.problem.thorough);
+        let search = manner(BranchAndBound::new(&mut lp));
         let mut found = search.run(self.hint().as_ref(), tolerance, stop)?;
         if let Some(Found { solution, .. }) = &mut found {
             self.block.net_lossless_flows(&self.problem.scenarios[0].steps, &mut solution.values);

@@ -77,7 +77,7 @@ fn tangents(
         DayProblem { free_start: true, ..DayProblem::new(plant, &start, vec![future.clone()], 0) };
     let model = DeterministicModel::new(&problem, &Ledger { on: on.to_vec(), ..Ledger::default() });
     let raised = &model.raised_levels;
-    let mut lp = WarmLp::new(&model.builder.program);
+    let mut lp = WarmLp::keeping_fixed(&model.builder.program);
     let tangent = |levels: &Vec<f64>| {
         for ((var, level), lowest) in raised.iter().zip(levels).zip(&points[0]) {
             lp.set_bounds(*var, (level - lowest, level - lowest));

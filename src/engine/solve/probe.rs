@@ -66,7 +66,7 @@ impl<'a> Probe<'a> {
             (net, kept)
         });
         let steps = steps.collect();
-        let mut probe = Self { problem, lp: WarmLp::new(&program), block, steps };
+        let mut probe = Self { problem, lp: WarmLp::keeping_fixed(&program), block, steps };
         for t in 0..problem.delivery_steps {
             let (least, most) = problem.power_range(t);
             probe.keep_to(t, if side > 0.0 { 2.0 * least - most } else { 2.0 * most - least });

@@ -9,8 +9,10 @@ use crate::{
     model::{Block, Builder, Commitments, DayProblem},
 };
 
-/// A loaded scenario takes about 10 kB for each step. This many steps in all stay in memory.
-const RESIDENT_STEPS: usize = 26_000;
+/// Each step of a loaded scenario takes about 1 kB for each unit and store, and this many more.
+const STEP_OVERHEAD: usize = 7;
+/// This many kB of them stay in memory.
+const RESIDENT_KB: usize = 400_000;
 
 pub struct StochasticModel<'a> {
     problem: &'a DayProblem<'a>,
@@ -108,7 +110,8 @@ impl TwoStage for StochasticModel<'_> {
     }
 
     fn resident(&self) -> usize {
-        RESIDENT_STEPS / self.problem.scenarios[0].steps.len()
+        let (plant, steps) = (self.problem.plant, self.problem.scenarios[0].steps.len());
+        RESIDENT_KB / (steps * (plant.units().len() + plant.stores().len() + STEP_OVERHEAD))
     }
 
     fn is_thorough(&self) -> bool {
