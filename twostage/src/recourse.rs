@@ -46,7 +46,7 @@ impl<P: TwoStage> Subproblems<'_, P> {
         Ok(self.recourse(decision, (gap, Some(&quick)), (stop, stop))?.or(Some(quick)))
     }
 
-    /// A hasty search in each scenario, or a full one where an `earlier` left too wide a gap.
+    /// A search in each scenario. In a large one it is hasty, unless an `earlier` left too wide a gap.
     fn recourse(
         &mut self,
         decision: &Decision,
@@ -58,10 +58,12 @@ impl<P: TwoStage> Subproblems<'_, P> {
         let allowed = earlier.map(|earlier| RECOURSE_SHARE * gap * earlier.turnover);
         let scenarios = self.each(&decision.commitments, end, |index, loaded, notes| {
             let known = earlier.map(|earlier| &earlier.scenarios[index]);
-            if let Some(known) = known.filter(|known| Some(known.gap) <= allowed) {
+            if let Some(known) =
+                known.filter(|known| !loaded.is_large || Some(known.gap) <= allowed)
+            {
                 return Ok(Some(known.clone()));
             }
-            let Loaded { lp, links, layout, .. } = loaded;
+            let Loaded { lp, links, layout, is_large, .. } = loaded;
             for link in links.iter() {
                 let value = link.value(&decision.volumes);
                 lp.set_bounds(link.variable, (value, value));
@@ -70,9 +72,9 @@ impl<P: TwoStage> Subproblems<'_, P> {
             let report = |solution: &_| problem.report(index, layout, solution);
             let own =
                 |relaxed: &_| RECOURSE_SHARE * gap * problem.turnover(&[(1.0, &report(relaxed))]);
-            let search = match earlier {
-                Some(_) => BranchAndBound::new(lp).thorough(problem.is_thorough()),
-                None => BranchAndBound::new(lp).hasty(),
+            let search = match *is_large && earlier.is_none() {
+                true => BranchAndBound::new(lp).hasty(),
+                false => BranchAndBound::new(lp).thorough(problem.is_thorough()),
             };
             let tolerance = |relaxed: &_| allowed.unwrap_or_else(|| own(relaxed));
             Ok(search.run(notes.held.as_ref(), tolerance, stop)?.map(|found| Recourse {

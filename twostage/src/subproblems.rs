@@ -14,7 +14,7 @@ use crate::{
     merit_order::{Firmness, Thresholds},
 };
 
-/// From this many rows on, it pays to leave out of a search what the merit order settles.
+/// From this many rows on, it pays to leave out what the merit order settles, and to search in haste.
 const LARGE_ROWS: usize = 800;
 
 /// How a scenario's integers are treated in an LP.
@@ -39,6 +39,7 @@ pub struct Loaded<L> {
     pub lp: WarmLp,
     pub links: Vec<Link>,
     pub layout: L,
+    pub is_large: bool,
     thresholds: Option<Thresholds>,
 }
 
@@ -195,7 +196,7 @@ impl<'a, P: TwoStage> Subproblems<'a, P> {
                 let thresholds = is_large
                     .then(|| Thresholds::new(&program, &links, commitments.len()))
                     .flatten();
-                Box::new(Loaded { lp, links, layout, thresholds })
+                Box::new(Loaded { lp, links, layout, is_large, thresholds })
             });
             for (var, value) in commitments.iter().enumerate() {
                 loaded.lp.set_bounds(Var(var), (*value, *value));
