@@ -1,56 +1,20 @@
 """Times the planner against its peers and against itself. `make bench` runs this."""
 
 import argparse
-import json
 import os
 import statistics
-import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
-HERE = Path(__file__).resolve().parent
-SHARED = HERE.parent.parent / "shared"
+from measure import HERE, SHARED, Argument, Run, inputs, row, run
+from plants import Plants
+
 CASES = ["february-100", "may-100", "august-100", "november-100"]
 YEAR = ("2025-06-01", "2026-05-31")
-Argument = str | int | float | Path
-
-
-@dataclass
-class Run:
-    seconds: float
-    megabytes: float
-    summary: dict[str, Any]
-
-
-def run(*command: Argument) -> Run:
-    """Runs a program that prints JSON, and measures its wall time and peak memory."""
-    with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
-        started = time.perf_counter()
-        process = subprocess.Popen([str(part) for part in command], stdout=output, stderr=errors)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - started
-        process.returncode = os.waitstatus_to_exitcode(status)
-        output.seek(0)
-        errors.seek(0)
-        if process.returncode:
-            sys.exit(f"{command} failed:\n{errors.read().decode()[-2000:]}")
-        text = output.read().decode()
-        kilobytes = usage.ru_maxrss / (1024 if sys.platform == "darwin" else 1)
-        return Run(seconds, kilobytes / 1024, json.loads(text[text.index("{") :]))
-
-
-def row(*cells: object) -> None:
-    print("| " + " | ".join(str(cell) for cell in cells) + " |", flush=True)
-
-
-def inputs(name: str) -> list[Argument]:
-    return [SHARED / f"plants/{name}.toml", "--history", SHARED / f"data/history/{name}.csv"]
 
 
 def case(name: str) -> list[Argument]:
@@ -213,7 +177,9 @@ def main() -> None:
         sys.exit(f"The benchmarks need the real data in {SHARED}")
     bench = Bench(arguments.program, arguments.limit, arguments.other_limit, arguments.release)
     every = [bench.cases, bench.scaling, bench.town, bench.year, bench.sampling]
+    plants = Plants(arguments.program, arguments.release, arguments.limit)
     every += [bench.reserves, bench.regression]
+    every += [plants.real, plants.extensive, plants.sizes, plants.stalls]
     parts: dict[str, Callable[[], None]] = {part.__name__: part for part in every}
     if unknown := set(arguments.parts) - set(parts):
         parser.error(f"unknown parts: {', '.join(sorted(unknown))}")
