@@ -18,6 +18,31 @@ fn import(folder: &Path, arguments: &str) -> (Option<i32>, String) {
 }
 
 #[test]
+fn a_history_in_parquet_is_written_and_extended_in_place() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    fs::write(folder.join("meter.csv"), "Zeit,Q\n2025-01-13T00:00Z,100\n2025-01-13T01:00Z,2100\n")
+        .unwrap();
+    fs::write(
+        folder.join("log.csv"),
+        "Zeit,Heat (MW)\n2025-01-13T01:00Z,9\n2025-01-13T01:20Z,3\n2025-01-13T02:00Z,6\n",
+    )
+    .unwrap();
+    for arguments in [
+        "meter.csv --as heat_demand_mw --unit kWh --energy register --out h.parquet",
+        "log.csv --stamps end --hold 1 --out later.csv",
+        "h.parquet later.csv --out h.parquet",
+        "h.parquet --out h.csv",
+    ] {
+        let (status, said) = import(folder, arguments);
+        assert_eq!(status, Some(0), "{said}");
+    }
+    assert!(fs::read(folder.join("h.parquet")).unwrap().starts_with(b"PAR1"));
+    let expected = "time,heat_demand_mw\n2025-01-13T00:00:00Z,2\n2025-01-13T01:00:00Z,5\n";
+    assert_eq!(fs::read_to_string(folder.join("h.csv")).unwrap(), expected);
+}
+
+#[test]
 fn import_says_what_it_understood_and_fills_gaps_only_on_request() {
     let folder = tempfile::tempdir().unwrap();
     let (folder, out) = (folder.path(), folder.path().join("h.csv"));

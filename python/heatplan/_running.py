@@ -23,7 +23,7 @@ def run(function: Callable[..., object], arguments: Mapping[str, Any]) -> Result
 def run_for_table(
     function: Callable[..., object], table: str, arguments: Mapping[str, Any]
 ) -> Result:
-    """For the commands whose `out` is a single CSV file, which Python does not need."""
+    """For the commands whose `out` is a single table, which Python does not need."""
     with tempfile.TemporaryDirectory() as folder:
         out = Path(arguments["out"] or Path(folder, f"{table}.csv")).expanduser()
         result = _run(function, {**arguments, "out": out})

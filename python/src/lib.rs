@@ -92,7 +92,13 @@ fn merge(
 
 #[pyfunction]
 fn read_table(py: Python<'_>, path: PathBuf) -> PyResult<Bound<'_, PyDict>> {
-    let text = std::fs::read_to_string(&path)?;
+    let bytes = std::fs::read(&path)?;
+    let text = if bytes.starts_with(b"PAR1") {
+        let history = heatplan::read_history(std::slice::from_ref(&path), None);
+        history.map_err(|error| exception(error.into()))?.to_csv()
+    } else {
+        String::from_utf8_lossy(&bytes).into_owned()
+    };
     let table = heatplan::Table::from_csv(&path.to_string_lossy(), &text);
     response::columns(py, &table.map_err(|error| exception(error.into()))?)
 }

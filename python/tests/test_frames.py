@@ -91,3 +91,12 @@ def test_a_fault_in_a_frame_is_placed(history):
         heatplan.check("plant.toml", history=broken)
     with pytest.raises(heatplan.InputError, match="<history frame 1>"):
         heatplan.check("plant.toml", history=history.reset_index(drop=True))
+
+
+def test_a_packed_register_is_imported_to_parquet(tmp_path):
+    times = pd.date_range("2025-01-13", periods=3, freq="h", tz="UTC")
+    meter, out = tmp_path / "meter.json.gz", tmp_path / "heat.parquet"
+    pd.DataFrame({"Q": [100, 2100, 5100]}, index=times).to_json(meter, date_format="iso")
+    found = heatplan.import_(meter, as_="heat_demand_mw", unit="kWh", energy="register", out=out)
+    assert found.history["heat_demand_mw"].tolist() == [2, 3]
+    assert heatplan.import_(out).history.equals(found.history)

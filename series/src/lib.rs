@@ -19,6 +19,7 @@ mod shared_data;
 pub mod statistics;
 mod warning;
 mod write;
+mod write_parquet;
 
 pub use grid::TimeGrid;
 pub use history::{HEAT_DEMAND, History, TEMPERATURE, price_column};
@@ -27,8 +28,9 @@ pub use issued::{AHEAD, Archive, IssuedForecast};
 pub use period::{Period, day_start, local_time, parse_day, parse_zone};
 pub use problem::{InputError, Problem, nearest};
 pub use read::{
-    ColumnReading, DateOrder, DecimalMark, Faults, FileReading, ImportSummary, Imported,
-    InputTable, ReadOptions, Reply, import, read_history, read_reply, read_table, read_timed_table,
+    ColumnReading, DateOrder, DecimalMark, Energy, Faults, FileReading, ImportSummary, Imported,
+    InputTable, ReadOptions, Reply, Stamps, import, read_history, read_reply, read_table,
+    read_timed_table,
 };
 #[cfg(feature = "shared-data")]
 pub use shared_data::shared_data;

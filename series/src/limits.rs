@@ -20,7 +20,7 @@ pub const MAX_ARCHIVE_MEMBERS: usize = 10_000;
 pub const MAX_NESTING: usize = 32;
 /// The values in JSON.
 pub const MAX_JSON_VALUES: usize = 20_000_000;
-/// The series in XML.
+/// The series and periods in XML.
 pub const MAX_XML_SERIES: usize = 100_000;
 /// The steps of all series in XML, with those that it leaves out.
 pub const MAX_XML_STEPS: usize = 2_000_000;

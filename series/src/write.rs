@@ -7,9 +7,7 @@ use crate::{HEAT_DEMAND, History, files::csv_header, price_column};
 impl History {
     /// The history as CSV, which reads back exactly: time, heat demand, price, then the rest.
     pub fn to_csv(&self) -> String {
-        let price = self.currency().map(|currency| price_column(&currency));
-        let mut columns: Vec<(&str, &[f64])> = self.columns().collect();
-        columns.sort_by_key(|(name, _)| (*name != HEAT_DEMAND, Some(*name) != price.as_deref()));
+        let columns = self.in_written_order();
         let mut csv =
             columns.iter().fold("time".to_owned(), |row, (name, _)| row + "," + &csv_header(name));
         // Writing to a string cannot fail.
@@ -24,6 +22,13 @@ impl History {
             }
         }
         csv + "\n"
+    }
+
+    pub(crate) fn in_written_order(&self) -> Vec<(&str, &[f64])> {
+        let price = self.currency().map(|currency| price_column(&currency));
+        let mut columns: Vec<(&str, &[f64])> = self.columns().collect();
+        columns.sort_by_key(|(name, _)| (*name != HEAT_DEMAND, Some(*name) != price.as_deref()));
+        columns
     }
 
     /// Bridges each gap of up to `hours` with a straight line between the values on either side.

@@ -10,22 +10,23 @@ Each option applies to the files that leave it open.
 Examples:
   heatplan import prices.csv --area DK2 --as price_eur_mwh --out history.csv
   heatplan import log.xlsx --column Forbrug --as heat_demand_mw --timezone Europe/Copenhagen --out heat.csv
+  heatplan import meter.zip --as heat_demand_mw --stamps end --step 60 --out heat.parquet
   heatplan import history.csv heat.csv weather.csv --fill-gaps 3 --out history.csv
   heatplan import history.csv newer-forecast.csv --replace --out history.csv";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct ImportArgs {
-    /// Downloads and logs: delimited text, xlsx, xls or ods
+    /// Downloads and logs: delimited text, xlsx, xls, ods, JSON, ENTSO-E's XML or Parquet, also in zip or gzip
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
-    /// The tidy history to write, as CSV; a file that would be lost is kept as FILE.1.bak
+    /// The tidy history to write, as CSV or, if named .parquet, as Parquet; a file that would be lost is kept as FILE.1.bak
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
     /// The tidy column to fill, such as heat_demand_mw; repeatable, paired with --column in order
     #[arg(long = "as", value_name = "COLUMN")]
     targets: Vec<String>,
-    /// The source column, by any unambiguous part of its header; repeatable
+    /// The source column, by any unambiguous part of its header, or by its place, as "#2"; repeatable
     #[arg(long = "column", value_name = "TEXT")]
     columns: Vec<String>,
     /// The area or station, in a file that holds several; repeatable
@@ -40,7 +41,19 @@ pub struct ImportArgs {
     /// The decimal mark in 1.234 or 1,234: point or comma
     #[arg(long, value_name = "MARK")]
     decimal: Option<String>,
-    /// The worksheet, in a workbook with several tables
+    /// The unit of a column that states none, or none that is understood, such as kWh; repeatable
+    #[arg(long = "unit", value_name = "UNIT")]
+    units: Vec<String>,
+    /// Whether a row's time marks the start or the end of its step: start or end
+    #[arg(long, value_name = "MARK")]
+    stamps: Option<String>,
+    /// Whether a column of energy is a running total: register or per-step
+    #[arg(long, value_name = "KIND")]
+    energy: Option<String>,
+    /// Read logs that are written on change, whose values hold for up to this many hours
+    #[arg(long, value_name = "HOURS")]
+    hold: Option<f64>,
+    /// The worksheet, the file in an archive or the list in JSON, where several hold series
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
     /// The step to write: means if longer, held values if shorter [default: the finest present]
@@ -68,6 +81,10 @@ impl From<ImportArgs> for ImportRequest {
             timezone: args.timezone,
             date_order: args.date_order,
             decimal: args.decimal,
+            unit: args.units,
+            stamps: args.stamps,
+            energy: args.energy,
+            hold: args.hold,
             sheet: args.sheet,
             step: args.step,
             fill_gaps: args.fill_gaps,

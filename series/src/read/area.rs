@@ -3,6 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::{
+    ReadOptions,
     faults::listed,
     frame::Frame,
     number::is_missing,
@@ -15,11 +16,18 @@ use crate::InputError;
 const MOST_LABELS: usize = 2000;
 
 /// The columns that say what a row is about: texts, and the numbers of stations.
-pub(super) fn label_columns(frame: &Frame, times: &TimeColumns) -> Vec<usize> {
+pub(super) fn label_columns(frame: &Frame, about_time: &[usize]) -> Vec<usize> {
     let is_label = |column: &usize| {
         let words = &frame.headers[*column].words;
         let identifies = words.has(words::AREA) && words.has(&["id", "nr", "no", "code"]);
-        !times.all.contains(column) && (identifies || frame.holds_numbers(*column) == Some(false))
+        // A metering point's number is long, and the same in every row.
+        let mut cells = frame.cells(*column).map(|cell| cell.text);
+        let number = cells
+            .next()
+            .filter(|text| text.len() >= 12 && text.bytes().all(|byte| byte.is_ascii_digit()));
+        let identifies = identifies
+            || number.is_some_and(|first| first.len() >= 16 || cells.all(|text| text == first));
+        !about_time.contains(column) && (identifies || frame.holds_numbers(*column) == Some(false))
     };
     (0..frame.headers.len()).filter(is_label).collect()
 }
@@ -77,6 +85,37 @@ pub(super) fn stated(frame: &Frame, columns: &[usize]) -> Vec<String> {
     let in_headers =
         frame.headers.iter().filter_map(|header| Some(header.full.split_once("BZN|")?.1));
     in_cells.chain(in_headers).map(str::to_owned).collect::<BTreeSet<_>>().into_iter().collect()
+}
+
+/// An area that is asked for must be in a file that states its areas, and in the only file.
+pub(super) fn check_found(
+    frame: &Frame,
+    labels: &[usize],
+    offered: &[usize],
+    options: &ReadOptions,
+    alone: bool,
+    found: bool,
+) -> Result<(), InputError> {
+    if options.areas.is_empty() || found {
+        return Ok(());
+    }
+    let (stated, wanted) = (stated(frame, labels), listed(&options.areas));
+    let known = match (stated.is_empty(), offered) {
+        (false, _) => format!("its areas are {}", listed(stated)),
+        (true, [_, _, ..]) if alone && options.columns.is_empty() => {
+            format!(
+                "its columns are {}",
+                listed(offered.iter().map(|column| &frame.headers[*column].full))
+            )
+        }
+        _ => return Ok(()),
+    };
+    Err(frame
+        .header_problem(
+            format!("the file has no area {wanted}; {known}"),
+            "correct --area, or export that area",
+        )
+        .into())
 }
 
 /// Refuses rows that still belong to several series.

@@ -1,13 +1,13 @@
 //! Finds the table in a sheet: its headers and its rows, among titles, units and footers.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::{
     DecimalMark,
     cells::{Cell, Sheet},
     faults::{Faults, short},
     number::is_number,
-    unit::is_only_unit,
+    stated::is_only_unit,
     words::{self, Words},
 };
 use crate::{InputError, Problem};
@@ -22,6 +22,10 @@ pub(super) struct Header {
     /// The name with what a second header row adds, such as the unit.
     pub full: String,
     pub words: Words,
+    /// Its cell in a row of units, above or below the names.
+    pub unit_cell: String,
+    /// Another column has the same header, so `full` ends in this one's number.
+    pub is_repeated: bool,
 }
 
 impl Header {
@@ -49,7 +53,7 @@ pub(super) fn key(name: &str) -> String {
 /// A sheet's table.
 #[derive(Clone, Debug)]
 pub(super) struct Frame {
-    pub sheet: Sheet,
+    pub sheet: Arc<Sheet>,
     pub headers: Vec<Header>,
     /// The sheet's row of names, if it has one. Titles stand above it.
     pub header_row: Option<usize>,
@@ -61,11 +65,11 @@ pub(super) struct Frame {
 }
 
 impl Frame {
-    /// The table of `rows`, under the names in `header_row` and the units or parts in `second_row`.
+    /// The table of `rows`, under the names in `header_row` and the units or parts down to `last_row`.
     pub fn new(
         sheet: Sheet,
         header_row: Option<usize>,
-        second_row: Option<usize>,
+        last_row: Option<usize>,
         rows: Vec<usize>,
     ) -> Self {
         let width = rows.iter().chain(&header_row).map(|row| sheet.width(*row)).max().unwrap_or(0);
@@ -73,8 +77,29 @@ impl Frame {
         // A merged cell has its text in its first column.
         let spread = |row, column| (0..=column).rev().map(|c| text(row, c)).find(|t| !t.is_empty());
         let names: Vec<&str> = (0..width).map(|column| text(header_row, column)).collect();
+        let lower_rows = header_row.zip(last_row).map_or(0..0, |(names, last)| names + 1..last + 1);
+        let is_labelled = |row: &usize| {
+            Words::of(sheet.text(*row, 0)).has(words::UNIT) && sheet.filled(*row).count() > 1
+        };
+        let mut titles =
+            0..header_row.filter(|_| sheet.header_row.is_none()).unwrap_or(0).min(MOST_TITLE_ROWS);
+        let unit_row = lower_rows
+            .clone()
+            .find(|row| is_unit_row(&sheet, *row) || is_labelled(row))
+            .or_else(|| {
+                let is_next = |row: &usize| {
+                    Some(row + 1) == header_row
+                        && sheet.text(*row, 0).is_empty()
+                        && is_unit_row(&sheet, *row)
+                };
+                titles.rfind(|row| is_labelled(row) || is_next(row))
+            });
         let header = |column: usize| {
-            let (own, below) = (names[column], text(second_row, column));
+            let below = lower_rows
+                .clone()
+                .map(|row| sheet.text(row, column))
+                .filter(|text| !text.is_empty());
+            let (own, below) = (names[column], below.collect::<Vec<_>>().join(" "));
             let repeated = !own.is_empty() && names.iter().filter(|name| **name == own).count() > 1;
             let group_row = header_row.and_then(|row| row.checked_sub(1)).filter(|_| repeated);
             let name = match (own, spread(group_row, column)) {
@@ -84,11 +109,20 @@ impl Frame {
                 _ => own.strip_prefix('\'').unwrap_or(own).to_owned(),
             };
             let full = if below.is_empty() { name.clone() } else { format!("{name} {below}") };
-            Header { words: Words::of(&full), name, full }
+            let unit_cell = short(text(unit_row, column));
+            Header { words: Words::of(&full), name, full, unit_cell, is_repeated: false }
         };
-        let headers = (0..width).map(header).collect();
+        let mut headers: Vec<Header> = (0..width).map(header).collect();
+        let is_repeated =
+            |own: &Header| headers.iter().filter(|other| other.full == own.full).nth(1).is_some();
+        let repeated: Vec<usize> =
+            (0..width).filter(|column| is_repeated(&headers[*column])).collect();
+        for column in repeated {
+            headers[column].full += &format!(" #{}", column + 1);
+            headers[column].is_repeated = true;
+        }
         Self {
-            sheet,
+            sheet: sheet.into(),
             headers,
             header_row,
             rows,
@@ -97,8 +131,18 @@ impl Frame {
         }
     }
 
+    /// The table of a sheet that knows its row of names.
+    pub fn under_known_header(mut sheet: Sheet) -> Self {
+        let (notes, header_row) = (std::mem::take(&mut sheet.notes), sheet.header_row);
+        let rows = (header_row.map_or(0, |row| row + 1)..sheet.rows()).collect();
+        Self { notes, ..Self::new(sheet, header_row, None, rows) }
+    }
+
     /// A table that need not have times. Its header is the last full row of words before the numbers.
     pub fn untimed(sheet: Sheet) -> Result<Self, InputError> {
+        if sheet.header_row.is_some() {
+            return Ok(Self::under_known_header(sheet));
+        }
         let top = 0..sheet.rows().min(MOST_TITLE_ROWS);
         let filled = |row: &usize| sheet.filled(*row).count();
         let names = |row: &usize| !has_number(&sheet, *row) && !is_unit_row(&sheet, *row);
@@ -166,8 +210,21 @@ impl Frame {
 
     /// The text above the header, row by row.
     pub fn titles(&self) -> impl Iterator<Item = String> {
-        let rows = 0..self.header_row.unwrap_or(0).min(MOST_TITLE_ROWS);
-        rows.map(|row| self.sheet.filled(row).collect::<Vec<_>>().join(" "))
+        let end = self.header_row.or(self.rows.first().copied()).unwrap_or(0);
+        (0..end.min(MOST_TITLE_ROWS)).map(|row| self.row_text(row))
+    }
+
+    /// The lone texts just below the table.
+    pub fn footers(&self) -> impl Iterator<Item = String> {
+        let below = self.rows.last().map_or(0..0, |last| last + 1..self.sheet.rows());
+        let remarks = below
+            .take(10)
+            .filter(|row| self.sheet.filled(*row).count() <= 2 && !has_number(&self.sheet, *row));
+        remarks.map(|row| self.row_text(row))
+    }
+
+    fn row_text(&self, row: usize) -> String {
+        self.sheet.filled(row).collect::<Vec<_>>().join(" ")
     }
 
     /// A fault in the table's row `index`.

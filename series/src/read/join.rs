@@ -1,6 +1,9 @@
 //! Puts the series of several files on one grid.
 
-use std::{collections::BTreeMap, ops::Range};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    ops::Range,
+};
 
 use super::{
     faults::{Faults, all},
@@ -27,7 +30,15 @@ pub(super) fn join(files: &[File], later_wins: bool) -> Result<Joined, InputErro
             by_name.entry(&series.name).or_default().push((file, &series.spans));
         }
     }
-    let name = files.iter().map(|file| file.reading.file.as_str()).collect::<Vec<_>>().join(", ");
+    let name = |tables: &[File]| match tables {
+        [only] => only.reading.file.clone(),
+        several => several[0].reading.path.display().to_string(),
+    };
+    let name = files
+        .chunk_by(|a, b| a.reading.path == b.reading.path)
+        .map(name)
+        .collect::<Vec<_>>()
+        .join(", ");
     let grid = common_grid(files);
     if !limits::holds(grid.len(), by_name.len()) {
         let (from, to, step) = (grid.start(), grid.end(), grid.step_seconds());
@@ -54,6 +65,27 @@ pub(super) fn join(files: &[File], later_wins: bool) -> Result<Joined, InputErro
     let mut history = History::new(name, grid);
     columns.into_iter().for_each(|(name, values)| history.set_column(name, values));
     Ok(Joined { history, notes, replaced })
+}
+
+/// Drops the values of a series that gives way where another file has its column.
+pub(super) fn clear_what_gives_way(files: &mut [File]) {
+    let all = || files.iter().flat_map(|file| &file.series);
+    let yielding: BTreeSet<&String> =
+        all().filter(|series| series.gives_way).map(|series| &series.name).collect();
+    let mut taken: BTreeMap<String, BTreeSet<i64>> = BTreeMap::new();
+    for series in all().filter(|series| !series.gives_way && yielding.contains(&series.name)) {
+        taken
+            .entry(series.name.clone())
+            .or_default()
+            .extend(series.spans.iter().map(|span| span.start));
+    }
+    for series in
+        files.iter_mut().flat_map(|file| &mut file.series).filter(|series| series.gives_way)
+    {
+        series.spans.retain(|span| {
+            taken.get(&series.name).is_none_or(|starts| !starts.contains(&span.start))
+        });
+    }
 }
 
 /// The longest step on which every row of every file starts and ends.

@@ -6,8 +6,9 @@ use super::{
     cells::{Sheet, read_sheets},
     faults::{Faults, listed, short},
     frame::{Frame, has_number, is_total, is_unit_row},
-    sheets,
-    time::{Stamp, is_clock},
+    number::is_number,
+    reshape, sheets,
+    time::{Stamp, counts_seconds, is_clock},
     words::{self, Words},
 };
 use crate::{InputError, Problem};
@@ -29,11 +30,12 @@ pub(super) fn read_timed(path: &Path) -> Result<Frame, InputError> {
 
 /// Whether any row has a time and a number.
 pub(super) fn has_series(sheet: &Sheet) -> bool {
-    DateColumn::of(sheet).is_some_and(|dates| {
-        (0..sheet.rows()).any(|row| {
-            dates.has_date(sheet, row) && (has_number(sheet, row) || sheet.header_row.is_some())
+    reshape::has_date_parts(sheet)
+        || DateColumn::of(sheet).is_some_and(|dates| {
+            (0..sheet.rows()).any(|row| {
+                dates.has_date(sheet, row) && (has_number(sheet, row) || sheet.header_row.is_some())
+            })
         })
-    })
 }
 
 /// The column that tells rows of data from all others.
@@ -46,20 +48,33 @@ struct DateColumn {
 
 impl DateColumn {
     fn of(sheet: &Sheet) -> Option<Self> {
+        Self::among(&Self::counted(sheet))
+    }
+
+    /// Each column that has dates, with how many a sample of the rows has.
+    fn counted(sheet: &Sheet) -> Vec<(Self, usize)> {
         let sample =
             (0..sheet.rows()).step_by(sheet.rows() / 97 + 1).chain(0..sheet.rows().min(40));
-        let width = sample.clone().map(|row| sheet.width(row)).max()?;
+        let width = sample.clone().map(|row| sheet.width(row)).max().unwrap_or(0);
         let top = 0..sheet.rows().min(60);
         let named_time = |column| top.clone().any(|row| names_time(sheet.text(row, column)));
         let candidates =
             (0..width).flat_map(|column| [false, true].map(|numeric| Self { column, numeric }));
-        let counted: Vec<(Self, usize)> = candidates
+        let is_unix_time =
+            |column| counts_seconds((0..sheet.rows()).map(|row| sheet.text(row, column)), column);
+        candidates
             .map(|dates| (dates, sample.clone().filter(|row| dates.has_date(sheet, *row)).count()))
-            .filter(|(dates, count)| *count > 0 && (!dates.numeric || named_time(dates.column)))
-            .collect();
+            .filter(|(dates, count)| {
+                *count > 0
+                    && (!dates.numeric || named_time(dates.column) || is_unix_time(dates.column))
+            })
+            .collect()
+    }
+
+    fn among(counted: &[(Self, usize)]) -> Option<Self> {
         // A date that stands only on its day's first row is rare, but one in a title is no column.
         let most = counted.iter().map(|(_, count)| *count).max()?;
-        let common = counted.into_iter().filter(|(_, count)| count * 4 >= most * 3);
+        let common = counted.iter().copied().filter(|(_, count)| count * 4 >= most * 3);
         common.map(|(dates, _)| dates).min_by_key(|dates| dates.numeric)
     }
 
@@ -84,13 +99,20 @@ struct Block {
     strays: Vec<usize>,
 }
 
-pub(super) fn timed(mut sheet: Sheet) -> Result<Frame, InputError> {
-    let mut notes = std::mem::take(&mut sheet.notes);
-    if let Some(header_row) = sheet.header_row {
-        let rows = (header_row + 1..sheet.rows()).collect();
-        return Ok(Frame { notes, ..Frame::new(sheet, Some(header_row), None, rows) });
-    }
-    let Some(dates) = DateColumn::of(&sheet) else {
+pub(super) fn timed(sheet: Sheet) -> Result<Frame, InputError> {
+    let name = sheet.name.clone();
+    let sheet = reshape::with_whole_dates(sheet).map_err(|problem| problem.in_file(name))?;
+    let frame = if sheet.header_row.is_some() {
+        Frame::under_known_header(sheet)
+    } else {
+        among_titles(sheet)?
+    };
+    Ok(reshape::with_a_row_for_each_hour(frame)?)
+}
+
+fn among_titles(mut sheet: Sheet) -> Result<Frame, InputError> {
+    let (mut notes, counted) = (std::mem::take(&mut sheet.notes), DateColumn::counted(&sheet));
+    let Some(dates) = DateColumn::among(&counted) else {
         let cause = if (0..sheet.rows()).any(|row| has_number(&sheet, row)) {
             "no column holds dates"
         } else {
@@ -100,7 +122,21 @@ pub(super) fn timed(mut sheet: Sheet) -> Result<Frame, InputError> {
             "give it a column `time` with times such as 2025-01-31T23:00:00Z, and values beside it";
         return Err(sheet.problem(sheet.rows().min(2) - 1, cause, fix).into());
     };
-    let mut blocks = blocks(&sheet, dates);
+    // A table that stands beside another may go on below the other's last row.
+    let first = (0..sheet.rows())
+        .filter(|row| dates.has_date(&sheet, *row))
+        .find(|row| has_number(&sheet, *row));
+    let is_apart = |other: &DateColumn| {
+        let mut between = other.column.min(dates.column) + 1..other.column.max(dates.column);
+        first.is_some_and(|row| {
+            !other.numeric
+                && other.has_date(&sheet, row)
+                && between.any(|column| is_number(sheet.text(row, column)))
+        })
+    };
+    let beside: Vec<DateColumn> =
+        counted.iter().map(|(other, _)| *other).filter(is_apart).collect();
+    let mut blocks = blocks(&sheet, dates, &beside);
     let longest =
         (0..blocks.len()).max_by_key(|at| (blocks[*at].has_numbers, blocks[*at].rows.len()));
     let block = longest.map(|at| blocks.remove(at)).unwrap_or_default();
@@ -116,7 +152,7 @@ pub(super) fn timed(mut sheet: Sheet) -> Result<Frame, InputError> {
     Ok(frame)
 }
 
-fn blocks(sheet: &Sheet, dates: DateColumn) -> Vec<Block> {
+fn blocks(sheet: &Sheet, dates: DateColumn, beside: &[DateColumn]) -> Vec<Block> {
     let mut blocks: Vec<Block> = Vec::new();
     let mut untimed = Vec::new();
     for row in 0..sheet.rows() {
@@ -125,7 +161,10 @@ fn blocks(sheet: &Sheet, dates: DateColumn) -> Vec<Block> {
                 && sheet.text(row, dates.column).is_empty()
                 && is_clock(sheet.text(row, dates.column + 1))
         };
-        if !dates.has_date(sheet, row) && !continues_day() {
+        if !dates.has_date(sheet, row)
+            && !continues_day()
+            && !beside.iter().any(|other| other.has_date(sheet, row))
+        {
             untimed.push(row);
             continue;
         }
@@ -161,7 +200,7 @@ fn blocks(sheet: &Sheet, dates: DateColumn) -> Vec<Block> {
     blocks
 }
 
-/// The row of names just above some data, and the row of units or parts below it, if any.
+/// The row of names just above some data, and the last of the rows of units or parts below it.
 fn header_among(
     sheet: &Sheet,
     rows: &[usize],
@@ -172,17 +211,32 @@ fn header_among(
         let unnamed_time = sheet.text(*row, date_column).is_empty();
         let has_words = sheet.filled(*row).count() > 1 || (unnamed_time && sheet.width(*row) > 1);
         // A column may be named by a number, such as a meter's.
-        has_words && (!has_number(sheet, *row) || names_the_time(*row))
+        has_words
+            && (!has_number(sheet, *row)
+                || names_the_time(*row)
+                || reshape::is_row_of_hours(sheet, *row))
     };
     let mut upwards = rows.iter().copied().rev().take(20).filter(is_header);
     let lowest = upwards.next()?;
-    let above = upwards.next().filter(|above| {
-        let unnamed_time = sheet.text(lowest, date_column).is_empty();
-        above + 1 == lowest
-            && (is_unit_row(sheet, lowest) || unnamed_time)
-            && names_the_time(*above)
-    });
-    Some(above.map_or((lowest, None), |above| (above, Some(lowest))))
+    let mut names = lowest;
+    let run: Vec<usize> =
+        upwards.zip(1..=3).take_while(|(row, by)| row + by == lowest).map(|(row, _)| row).collect();
+    for (at, &above) in run.iter().enumerate() {
+        let time = sheet.text(names, date_column);
+        let has_units = is_unit_row(sheet, names)
+            || (Words::of(time).has(words::UNIT) && !names_the_time(names));
+        // Where no row names the time, the names are those just above the units.
+        let names_all = !names_the_time(names)
+            && sheet.filled(above).count() + 1 >= sheet.filled(names).count();
+        let leads_to_time = run[at..].iter().any(|row| {
+            names_the_time(*row) && (*row == above || sheet.text(above, date_column).is_empty())
+        });
+        if !(((has_units || time.is_empty()) && leads_to_time) || (has_units && names_all)) {
+            break;
+        }
+        names = above;
+    }
+    Some((names, Some(lowest).filter(|lowest| *lowest != names)))
 }
 
 /// Remarks and totals are passed over. Any other row without a time is data that would be lost.

@@ -1,9 +1,10 @@
 //! What a column of values holds, by its header, the title and the unit beside it.
 
 use super::{
-    faults::{Faults, short},
+    beside::{self, UnitColumn},
+    energinet,
     frame::Frame,
-    number::is_missing,
+    stated::Stated,
     unit::{Unit, without_units},
     words::{self, Vocabulary, Words, is_in},
 };
@@ -48,7 +49,11 @@ pub(super) struct Source {
     pub column: usize,
     pub key: String,
     pub unit: Unit,
+    /// What the file gives as its unit, if that is not understood.
+    pub unclear: Option<String>,
     pub quantity: Option<Quantity>,
+    /// The key is heatplan's name for this column of a known data set.
+    pub is_published: bool,
     pub is_empty: bool,
 }
 
@@ -68,50 +73,72 @@ impl Source {
     }
 }
 
-/// The columns of values, among all but those to `skip`.
-pub(super) fn sources(frame: &Frame, skip: &[usize]) -> Result<Vec<Source>, InputError> {
-    let beside = unit_in_cells(frame)?;
-    let titles: Vec<Words> = frame.titles().map(|title| Words::of(&title)).collect();
-    let title =
-        titles.into_iter().find(|title| Unit::named_in(title) != Unit::Unknown).unwrap_or_default();
+/// The columns of values, among all but those to `skip`. `targets` are the names that are asked for.
+pub(super) fn sources(
+    frame: &Frame,
+    skip: &[usize],
+    targets: &[String],
+) -> Result<Vec<Source>, InputError> {
+    let is_tidy = |column: usize| Quantity::of_name(&frame.headers[column].key()).is_some();
     let columns = (0..frame.headers.len()).filter(|column| !skip.contains(column));
+    let columns: Vec<usize> =
+        columns.filter(|c| frame.holds_numbers(*c) != Some(false) || is_tidy(*c)).collect();
+    let filled: Vec<usize> =
+        columns.iter().copied().filter(|c| frame.holds_numbers(*c).is_some()).collect();
     // In a file that is already laid out for heatplan, the user has chosen the names.
-    let own_names = frame
-        .headers
-        .iter()
-        .any(|header| header.key() == "time" || Quantity::of_name(&header.key()).is_some());
-    let mut sources = Vec::new();
-    for column in columns {
-        let (header, holds_numbers) = (&frame.headers[column], frame.holds_numbers(column));
-        let key = header.key();
-        let is_tidy = Quantity::of_name(&key).is_some();
-        if holds_numbers == Some(false) && !is_tidy {
-            continue;
+    let own_names =
+        (0..frame.headers.len()).any(|c| frame.headers[c].key() == "time" || is_tidy(c));
+    let (unit_columns, remark) =
+        (beside::unit_columns(frame)?, beside::remark(frame, filled.len() == 1));
+    let mut published = energinet::names(frame, targets);
+    let source = |column: usize| {
+        let (header, beside) =
+            (&frame.headers[column], beside::of_column(&unit_columns, column, &filled));
+        let (key, mut text) = (header.key(), header.full.clone());
+        let mut stated = Stated::in_text(&text);
+        check_agreement(frame, column, &stated.unit, &beside, filled.len() == 1)?;
+        let in_cell = Stated::in_cell(&header.unit_cell);
+        if stated.unit == Unit::Unknown && !in_cell.is_open() {
+            stated = in_cell;
         }
-        let mut unit = Unit::named_in(&header.words);
-        check_agreement(frame, column, &unit, beside.as_ref())?;
-        let mut words = header.words.clone();
-        if matches!(
-            unit,
-            Unit::Unknown | Unit::Price { scale: None, .. } | Unit::Price { currency: None, .. }
-        ) {
-            words.0.extend(beside.iter().flat_map(|(_, words)| words.0.clone()));
-            if unit != Unit::Unknown || !own_names {
-                words.0.extend(title.0.clone());
+        let remark = remark.as_ref().filter(|remark| {
+            stated.unit != Unit::Unknown || !own_names || remark.is_explicit || filled.len() == 1
+        });
+        let cells = [&header.unit_cell].into_iter().chain(beside.iter().map(|unit| &unit.text));
+        let cells = cells.filter(|cell| !cell.is_empty()).map(|cell| format!("[{cell}]"));
+        for further in cells.chain(remark.map(|remark| remark.text.clone())) {
+            if stated.is_open() {
+                text = format!("{text} {further}");
+                let wider = Stated::in_text(&text);
+                stated = Some(wider)
+                    .filter(|wider| stated.unit.conversion_to(&wider.unit).is_some())
+                    .unwrap_or(stated);
             }
-            unit = Some(Unit::named_in(&words))
-                .filter(|wider| unit.conversion_to(wider).is_some())
-                .unwrap_or(unit);
         }
+        let Stated { unit, unclear } = stated;
+        let odd = beside.iter().find(|other| other.is_unclear && unit == Unit::Unknown);
+        let unclear = unclear.or_else(|| odd.map(|other| other.text.clone()));
         let is_chosen_name =
             own_names && header.name.eq_ignore_ascii_case(&key) && key.contains('_');
-        let quantity = match is_tidy {
+        let published = published[column].take();
+        let quantity = match is_tidy(column) {
             true => Quantity::of_name(&key).filter(|_| !key.contains("_forecast_")),
-            false => quantity(&words, &unit, is_chosen_name),
+            false => {
+                quantity(&Words::of(&text), &unit, is_chosen_name).filter(|_| published.is_none())
+            }
         };
-        sources.push(Source { column, key, unit, quantity, is_empty: holds_numbers.is_none() });
-    }
-    Ok(sources)
+        let (is_empty, is_published) = (!filled.contains(&column), published.is_some());
+        Ok(Source {
+            column,
+            key: published.unwrap_or(key),
+            unit,
+            unclear,
+            quantity,
+            is_published,
+            is_empty,
+        })
+    };
+    columns.into_iter().map(source).collect()
 }
 
 /// A chosen name such as `straw_price_eur_mwh` keeps its meaning unless every word is known.
@@ -131,55 +158,34 @@ fn quantity(words: &Words, unit: &Unit, is_chosen_name: bool) -> Option<Quantity
         // `min` after a number is the step, as in `Price 15 min`.
         let minutes =
             words.0.windows(2).any(|pair| pair[1] == "min" && pair[0].parse::<u8>().is_ok());
+        let is_heat = |word: &str| is_in(word, words::HEAT) && !is_in(word, words::TEMPERATURE);
         let other = |word: &str| is_in(word, words::OTHER_THING) && !(minutes && word == "min");
-        !(words.iter().any(other) || (quantity != Quantity::Heat && words.has(words::HEAT)))
+        !(words.iter().any(other) || (quantity != Quantity::Heat && words.iter().any(is_heat)))
     };
     fits.then_some(quantity)
 }
 
-/// The unit or currency that a column repeats on every row, with the first row that has it.
-fn unit_in_cells(frame: &Frame) -> Result<Option<(usize, Words)>, InputError> {
-    let mut found: Option<(usize, Words)> = None;
-    for (column, header) in frame.headers.iter().enumerate() {
-        let names_unit = header.words.has(words::CURRENCY) || header.words.has(words::UNIT);
-        if !names_unit || frame.holds_numbers(column) != Some(false) {
-            continue;
-        }
-        let mut cells = frame.cells(column).enumerate().filter(|(_, cell)| !is_missing(cell.text));
-        let Some((first, usual)) = cells.next() else { continue };
-        let words = Words::of(usual.text);
-        if Unit::named_in(&words) == Unit::Unknown {
-            continue;
-        }
-        let mut faults = Faults::default();
-        for (index, cell) in cells.filter(|(_, cell)| !cell.text.eq_ignore_ascii_case(usual.text)) {
-            faults.add(|| {
-                let (own, usual) = (short(cell.text), short(usual.text));
-                let cause =
-                    format!("{} is {own} here, but {usual} in the first row", header.shown());
-                frame.problem(index, cause, "give the whole file one currency and one unit")
-            });
-        }
-        faults.finish()?;
-        found.get_or_insert((first, Words::default())).1.0.extend(words.0);
-    }
-    Ok(found)
-}
-
+/// The unit beside a file's only values must be theirs. A currency is that of every price.
 fn check_agreement(
     frame: &Frame,
     column: usize,
-    unit: &Unit,
-    beside: Option<&(usize, Words)>,
+    own: &Unit,
+    beside: &[&UnitColumn],
+    is_only: bool,
 ) -> Result<(), InputError> {
-    let Some((index, words)) = beside else { return Ok(()) };
-    match unit.currency().zip(Unit::named_in(words).currency()) {
-        Some((own, other)) if own != other => {
-            let (header, other) = (frame.headers[column].shown(), other.to_uppercase());
-            let cause =
-                format!("the row's currency is {other}, which contradicts the header {header}");
-            Err(frame.problem(*index, cause, "correct the header or the rows").into())
-        }
-        _ => Ok(()),
+    for other in beside {
+        let (unit, header) = (Stated::in_cell(&other.text).unit, frame.headers[column].shown());
+        let cause = match own.currency().zip(unit.currency()) {
+            Some((own, other)) if own != other => {
+                format!("the row's currency is {}", other.to_uppercase())
+            }
+            _ if is_only && own.is_amount() && unit.is_amount() && *own != unit => {
+                format!("the row's unit is {}", other.text)
+            }
+            _ => continue,
+        };
+        let cause = format!("{cause}, which contradicts the header {header}");
+        return Err(frame.problem(other.row, cause, "correct the header or the rows").into());
     }
+    Ok(())
 }

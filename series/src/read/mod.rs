@@ -1,25 +1,36 @@
 //! The one reader behind histories, imports, fans and tables.
 //!
-//! A file becomes cells (`cells`), the table is found among them (`layout`, `frame`), its columns
-//! are understood and chosen (`meaning`, `area`, `select`), its times and numbers are read
-//! (`time`, `number`, `steps`), and the files are put on one grid (`join`).
+//! A file becomes cells (`cells`, `sheets`), the table is found among them (`layout`, `reshape`,
+//! `frame`, `sections`), its columns are understood and chosen (`meaning`, `area`, `select`,
+//! `naming`), its times and numbers are read (`time`, `number`) and become spans (`rows`, `steps`,
+//! `register`, `log`), and the files are put on one grid (`join`).
 
 mod area;
+mod beside;
 mod cells;
+mod column;
+mod energinet;
 mod faults;
 mod file;
 mod frame;
 mod issued;
 mod join;
 mod layout;
+mod log;
 mod meaning;
+mod naming;
 mod number;
 mod options;
 mod reading;
+mod register;
 mod replace;
 mod reply;
+mod reshape;
+mod rows;
+mod sections;
 mod select;
 mod sheets;
+mod stated;
 mod steps;
 mod summary;
 mod table;
@@ -32,11 +43,13 @@ use std::{collections::BTreeMap, path::PathBuf};
 use jiff::tz::TimeZone;
 
 pub use faults::Faults;
-pub use options::{DateOrder, DecimalMark, ReadOptions};
+pub use options::{DateOrder, DecimalMark, Energy, ReadOptions, Stamps};
 pub use reading::{ColumnReading, FileReading};
 pub use reply::{Reply, read_reply};
 pub use summary::ImportSummary;
 pub use table::{InputTable, read_table, read_timed_table};
+
+pub(crate) use unit::without_noise;
 
 use crate::{History, InputError, Problem, files::read_bytes, limits};
 use file::{File, Table};
@@ -85,6 +98,7 @@ fn assemble(tables: Vec<Table>, options: &ReadOptions) -> Result<Imported, Input
         return Err(Problem::new(cause, "add the file of heat demand and prices").into());
     }
     check_all_used(&files, options)?;
+    join::clear_what_gives_way(&mut files);
     let join::Joined { mut history, notes, replaced } = join::join(&files, options.replace)?;
     history.add_forecasts(forecasts)?;
     let decisions =
@@ -114,6 +128,18 @@ fn check_options(files: usize, options: &ReadOptions) -> Result<(), InputError> 
         problems.push(
             Problem::new(format!("`{target}` cannot name a column of values"), fix).in_file("--as"),
         );
+    }
+    for unit in options
+        .units
+        .iter()
+        .filter(|unit| stated::Stated::in_cell(unit).unit == unit::Unit::Unknown)
+    {
+        let fix = "use one such as kW, kWh, GJ, EUR/kWh or °F";
+        problems.push(Problem::new(format!("`{unit}` is no known unit"), fix).in_file("--unit"));
+    }
+    if let Some(hours) = options.hold_hours.filter(|hours| hours.is_nan() || *hours <= 0.0) {
+        let cause = format!("a value cannot hold for {hours} hours");
+        problems.push(Problem::new(cause, "give a number of hours above 0").in_file("--hold"));
     }
     InputError::unless_empty(problems)
 }
@@ -154,11 +180,16 @@ fn warnings(files: &[File], options: &ReadOptions) -> Vec<String> {
     };
     let unknown = files.iter().map(|file| &file.reading).filter(|reading| {
         !reading.is_tidy()
+            && !reading.columns.iter().all(|column| column.name.ends_with("_day_ahead_mw"))
             && !reading.columns.iter().any(|column| column.is_known() || is_asked(column))
     });
     let unknown = unknown.map(|reading| {
         let names = faults::listed(reading.columns.iter().map(|column| &column.name));
         format!("{}: {names} is no heat demand, price or temperature by its header; if it is one, say so with --as, such as `--as heat_demand_mw`", reading.file)
     });
-    areas.chain(unknown).collect()
+    let units =
+        options.units.iter().filter(|unit| !files.iter().any(|file| file.used.contains(unit)));
+    let units = units
+        .map(|unit| format!("no column lacks a unit such as `{unit}`, so --unit has no effect"));
+    areas.chain(units).chain(unknown).collect()
 }

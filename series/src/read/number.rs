@@ -8,9 +8,37 @@ use super::{
 };
 use crate::InputError;
 
-const NO_VALUE: [&str; 19] = [
-    "", "-", "--", "---", "–", "—", "n/e", "n/a", "n.a.", "na", "nan", "null", "none", "missing",
-    "#n/a", "#n/v", "#nv", "#i/t", "<na>",
+const NO_VALUE: [&str; 30] = [
+    "",
+    "-",
+    "--",
+    "---",
+    "–",
+    "—",
+    "n/e",
+    "n/a",
+    "n.a.",
+    "na",
+    "nan",
+    "null",
+    "none",
+    "missing",
+    "#n/a",
+    "#n/v",
+    "#nv",
+    "#i/t",
+    "<na>",
+    "?",
+    "??",
+    "***",
+    "..",
+    "#na",
+    "k.a.",
+    "n.v.",
+    "nat",
+    "no data",
+    "unknown",
+    "unavailable",
 ];
 /// What loggers and weather services write for no value.
 const STAND_INS: [f64; 5] = [-999.0, -999.9, -9999.0, -9999.9, -99999.0];
@@ -18,7 +46,7 @@ const STAND_INS: [f64; 5] = [-999.0, -999.9, -9999.0, -9999.9, -99999.0];
 const LARGEST: f64 = 1e15;
 
 pub(super) fn is_missing(text: &str) -> bool {
-    text.len() <= 7 && NO_VALUE.iter().any(|mark| mark.eq_ignore_ascii_case(text))
+    text.len() <= 11 && NO_VALUE.iter().any(|mark| mark.eq_ignore_ascii_case(text))
 }
 
 /// Whether the text is a number with either decimal mark.

@@ -26,6 +26,16 @@ pub struct ReadOptions {
     pub decimal_mark: Option<DecimalMark>,
     /// Where files disagree, the later one wins. Otherwise they are refused.
     pub replace: bool,
+    /// Whether times mark the start or the end of their steps.
+    pub stamps: Option<Stamps>,
+    /// Whether a column of energy is a meter's register.
+    pub energy: Option<Energy>,
+    /// Units such as `kWh`, for columns that state none, or none that is understood.
+    pub units: Vec<String>,
+    /// Reads each file as a log that is written on change, whose values hold this long at most.
+    pub hold_hours: Option<f64>,
+    /// The step of the means that a log without a step of its own is turned into.
+    pub step_minutes: Option<u16>,
     /// Whether forecasts keep their issue times, which a tidy file has no place for.
     pub(super) keeps_issues: bool,
 }
@@ -65,6 +75,26 @@ pub enum DecimalMark {
     Comma,
 }
 
+/// What a row's time marks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stamps {
+    /// The row of 01:00 is for the step after it.
+    Start,
+    /// The row of 01:00 is for the step before it.
+    End,
+}
+
+/// What a column of energy holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Energy {
+    /// A running total.
+    Register,
+    /// The energy of each step.
+    PerStep,
+}
+
 impl fmt::Display for DateOrder {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
@@ -100,4 +130,30 @@ impl FromStr for DecimalMark {
             }
         }
     }
+}
+
+impl FromStr for Stamps {
+    type Err = InputError;
+
+    fn from_str(text: &str) -> Result<Self, InputError> {
+        either(text, "what a time can mark", [("start", Self::Start), ("end", Self::End)])
+    }
+}
+
+impl FromStr for Energy {
+    type Err = InputError;
+
+    fn from_str(text: &str) -> Result<Self, InputError> {
+        either(
+            text,
+            "a kind of energy column",
+            [("register", Self::Register), ("per-step", Self::PerStep)],
+        )
+    }
+}
+
+fn either<T>(text: &str, what: &str, choices: [(&str, T); 2]) -> Result<T, InputError> {
+    let fix = format!("write {} or {}", choices[0].0, choices[1].0);
+    let choice = choices.into_iter().find(|(name, _)| *name == text).map(|(_, choice)| choice);
+    choice.ok_or_else(|| Problem::new(format!("`{text}` is not {what}"), fix).into())
 }

@@ -10,7 +10,7 @@ use super::{
     file::Series,
     frame::Frame,
     meaning::Quantity,
-    select::Pick,
+    naming::Pick,
     steps,
 };
 
@@ -95,9 +95,10 @@ impl ColumnReading {
         format!("from `{}`{conversion}", self.header)
     }
 
-    /// Whether it is a heat demand, a price or a temperature.
+    /// Whether it is a heat demand, a price, a temperature or a reserve's column.
     pub(super) fn is_known(&self) -> bool {
         Quantity::of_name(&self.name).is_some()
+            || ["mfrr_", "afrr_", "imbalance_"].iter().any(|start| self.name.starts_with(start))
     }
 }
 
@@ -106,7 +107,7 @@ impl FileReading {
     pub fn is_tidy(&self) -> bool {
         self.left_out.is_empty()
             && self.notes.is_empty()
-            && self.format.starts_with("text")
+            && (self.format.starts_with("text") || self.format == "Parquet")
             && self.columns.iter().all(|column| column.kept_name)
     }
 

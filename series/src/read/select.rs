@@ -5,25 +5,19 @@ use super::{
     faults::{all, listed},
     frame::{Frame, key},
     meaning::{Quantity, Source},
-    unit::{Conversion, Unit},
+    naming::Pick,
+    unit::Unit,
     words::{self, Words, best_matches},
 };
 use crate::InputError;
-
-/// A column to take.
-pub(super) struct Pick {
-    pub column: usize,
-    pub name: String,
-    pub conversion: Conversion,
-    /// What the header left open of the unit.
-    pub assumption: Option<String>,
-}
 
 pub(super) struct Selector<'a> {
     pub frame: &'a Frame,
     pub sources: Vec<Source>,
     /// This is the only file, so every option is meant for it.
     pub alone: bool,
+    /// The `--unit` options.
+    pub units: &'a [String],
 }
 
 impl Selector<'_> {
@@ -76,7 +70,16 @@ impl Selector<'_> {
         }
         let mut picks = Vec::new();
         for (index, wanted) in options.columns.iter().enumerate() {
-            let matches = best_matches(wanted, &self.headers(&self.sources));
+            let place = wanted.strip_prefix('#').and_then(|number| number.parse::<usize>().ok());
+            let matches = match place {
+                Some(place) => self
+                    .sources
+                    .iter()
+                    .position(|source| source.column + 1 == place)
+                    .into_iter()
+                    .collect(),
+                None => best_matches(wanted, &self.headers(&self.sources)),
+            };
             let matches: Vec<&Source> = matches.into_iter().map(|at| &self.sources[at]).collect();
             if matches.is_empty() && !self.alone {
                 continue;
@@ -153,7 +156,8 @@ impl Selector<'_> {
         let mut candidates: Vec<&Source> =
             filled.iter().copied().filter(|source| converts(source, target)).collect();
         if !self.alone {
-            let speaks_for_itself = filled.iter().any(|source| source.tidy_name().is_some());
+            let speaks_for_itself =
+                filled.iter().any(|source| source.tidy_name().is_some() || source.is_published);
             candidates.retain(|source| match source.quantity {
                 _ if source.key == target => true,
                 Some(own) => Some(own) == quantity,
@@ -189,6 +193,9 @@ impl Selector<'_> {
     /// A file that is laid out for heatplan gives all its columns, a download those it needs.
     pub fn by_headers(&self) -> Result<Vec<Pick>, InputError> {
         let filled = self.filled();
+        if filled.iter().any(|source| source.is_published) {
+            return self.published();
+        }
         let is_plain = |source: &&Source| self.frame.headers[source.column].name == source.key;
         let calls_it_time = self.frame.headers.iter().any(|header| header.key() == "time");
         let is_snake = |source: &&Source| {
@@ -227,90 +234,18 @@ impl Selector<'_> {
         }
     }
 
-    fn in_tidy_file(&self, source: &Source) -> Result<Pick, InputError> {
-        let has_rival = self
-            .sources
+    /// Energinet's reserves and imbalances, in euros if it has them, and the spot price beside them.
+    fn published(&self) -> Result<Vec<Pick>, InputError> {
+        let filled = self.filled();
+        let in_euros = filled
             .iter()
-            .any(|other| other.column != source.column && other.quantity == source.quantity);
-        match source.tidy_name() {
-            Some(name) if name == source.key || !has_rival => self.named(source, &name),
-            _ => Ok(Pick {
-                column: source.column,
-                name: source.key.clone(),
-                conversion: Conversion::NONE,
-                assumption: None,
-            }),
-        }
-    }
-
-    /// Under the name that its header implies.
-    fn unnamed(&self, source: &Source) -> Result<Pick, InputError> {
-        let header = &self.frame.headers[source.column];
-        match (source.tidy_name(), &source.unit) {
-            (Some(name), _) => self.named(source, &name),
-            _ if source.quantity == Some(Quantity::Price) => {
-                let cause = format!("{} does not say which currency it is in", header.shown());
-                Err(self
-                    .frame
-                    .header_problem(
-                        cause,
-                        "name it for `heatplan import`, such as `--as price_eur_mwh`",
-                    )
-                    .into())
-            }
-            (None, Unit::Power(_) | Unit::Energy(_)) if header.name != source.key => {
-                let label = Words::of(header.name.split(['[', '(']).next().unwrap_or_default());
-                let label: Vec<&str> = super::unit::without_units(&label).chain(["mw"]).collect();
-                self.named(source, &label.join("_"))
-            }
-            _ => self.named(source, &source.key),
-        }
-    }
-
-    fn named(&self, source: &Source, name: &str) -> Result<Pick, InputError> {
-        let header = &self.frame.headers[source.column];
-        let target = Unit::named_in(&Words::of(name));
-        // A row of units under a tidy name must not be overruled by the name, nor the other way.
-        let below = Unit::named_in(&Words::of(&header.full[header.name.len()..]));
-        let contradicts = Unit::named_in(&Words::of(&header.name)).conversion_to(&below)
-            != Some(Conversion::NONE);
-        if contradicts && source.has_tidy_header() {
-            let cause =
-                format!("the name and the unit of {} contradict each other", header.shown());
-            return Err(self.frame.header_problem(cause, "correct one of them").into());
-        }
-        let Some(conversion) = source.unit.conversion_to(&target) else {
-            let (cause, fix) = match source.unit.currency().zip(target.currency()) {
-                Some((own, asked)) => (
-                    format!(
-                        "wrong currency: {} is in {}, not {}",
-                        header.shown(),
-                        own.to_uppercase(),
-                        asked.to_uppercase()
-                    ),
-                    format!("use `--as price_{own}_mwh`, or export it in {}", asked.to_uppercase()),
-                ),
-                None => (
-                    format!(
-                        "the unit of {} cannot be turned into that of `{name}`",
-                        header.shown()
-                    ),
-                    "check --as, or choose another column with --column".to_owned(),
-                ),
-            };
-            return Err(self.frame.header_problem(cause, fix).into());
+            .any(|source| source.is_published && source.unit.currency() == Some("eur"));
+        let is_taken = |source: &&Source| {
+            let is_spot = source.quantity == Some(Quantity::Price);
+            (source.is_published || (is_spot && !source.is_empty))
+                && !(in_euros && source.unit.currency() == Some("dkk"))
         };
-        let assumption = match source.unit {
-            Unit::Unknown if target != Unit::Unknown => Some("its header names no unit"),
-            Unit::Price { scale: None, .. } if name != source.key => Some("taken as per MWh"),
-            _ => None,
-        };
-        Ok(Pick {
-            column: source.column,
-            name: name.to_owned(),
-            conversion,
-            assumption: assumption.map(str::to_owned),
-        })
+        all(self.sources.iter().filter(is_taken).map(|source| self.unnamed(source)))
     }
 
     fn ambiguous(&self, subject: &str, sources: &[&Source]) -> InputError {
@@ -318,7 +253,12 @@ impl Selector<'_> {
             "the column is ambiguous: {subject} {}",
             listed(self.headers(sources.iter().copied()))
         );
-        let fix = "choose with `heatplan import --column TEXT` or `--area NAME`, and name the result with `--as COLUMN`";
+        let numbered = sources.iter().find(|source| self.frame.headers[source.column].is_repeated);
+        let how =
+            numbered.map_or("TEXT".to_owned(), |source| format!("\"#{}\"", source.column + 1));
+        let fix = format!(
+            "choose with `heatplan import --column {how}` or `--area NAME`, and name the result with `--as COLUMN`"
+        );
         self.frame.header_problem(cause, fix).into()
     }
 }

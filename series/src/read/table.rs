@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, path::Path};
 use jiff::{Timestamp, tz::TimeZone};
 
 use super::{
-    ReadOptions,
+    ReadOptions, Stamps,
     cells::{Sheet, read_sheets},
     faults::{Faults, all, listed},
     frame::{Frame, key},
@@ -14,7 +14,7 @@ use super::{
     number::clear_stand_ins,
     reading::moment,
     select::Selector,
-    time::{self, TimeColumns},
+    time::{self, TimeColumns, Values},
 };
 use crate::{InputError, Problem, nearest};
 
@@ -150,14 +150,15 @@ impl InputTable {
 
     /// The time of each row. `zone` is that of times without an offset.
     pub fn times(&self, zone: Option<&TimeZone>) -> Result<Vec<Timestamp>, InputError> {
-        let columns = TimeColumns::of(&self.frame)?;
-        let times = time::read(
-            &self.frame,
-            &columns,
-            &vec![true; self.rows()],
-            &ReadOptions::in_zone(zone),
-        )?;
-        Ok(times.starts.into_iter().flatten().map(moment).collect())
+        let columns = TimeColumns::of(&self.frame, 0..self.frame.headers.len())?;
+        let has_value = &vec![true; self.rows()];
+        let values =
+            Values { has_value, columns: &[], has_amounts: false, is_tidy: true, is_alone: true };
+        let mut times = time::read(&self.frame, &columns, values, &ReadOptions::in_zone(zone))?;
+        if times.marks == Some(Stamps::End) {
+            time::move_to_starts(times.moments.iter_mut().flatten().collect());
+        }
+        Ok(times.moments.into_iter().flatten().map(moment).collect())
     }
 
     /// Every column of numbers but those in `except`, with the names and units of a history and
@@ -167,10 +168,14 @@ impl InputTable {
         except: &[&str],
         step_hours: f64,
     ) -> Result<BTreeMap<String, Vec<f64>>, InputError> {
-        let mut skip = TimeColumns::of(&self.frame)?.all;
+        let mut skip = TimeColumns::of(&self.frame, 0..self.frame.headers.len())?.all;
         skip.extend(except.iter().flat_map(|name| self.columns_named(name)));
-        let selector =
-            Selector { frame: &self.frame, sources: sources(&self.frame, &skip)?, alone: true };
+        let selector = Selector {
+            frame: &self.frame,
+            sources: sources(&self.frame, &skip, &[])?,
+            alone: true,
+            units: &[],
+        };
         let picks = selector.picks(&ReadOptions::default(), &mut Vec::new())?;
         let columns = all(picks.into_iter().map(|pick| {
             let mut values = self.frame.numbers(pick.column, None)?;

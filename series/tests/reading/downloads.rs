@@ -1,9 +1,6 @@
 //! Synthetic files with the traits of exchanges', weather services' and meters' downloads.
 
-use crate::{COPENHAGEN, assert_refused, assert_series, counting, read, try_import};
-
-const PRICE: &str = "price_eur_mwh";
-const HEAT: &str = "heat_demand_mw";
+use crate::{COPENHAGEN, HEAT, PRICE, assert_refused, assert_series, counting, read, try_import};
 
 const WEATHER: &str = "\
 latitude,longitude,elevation,utc_offset_seconds,timezone,timezone_abbreviation

@@ -7,7 +7,7 @@ use rand_chacha::ChaCha8Rng;
 use crate::{
     COPENHAGEN, Flags,
     dialects::random_file,
-    options, with_files,
+    options, parquet, replies, with_files,
     workbooks::{XLS, ods, ods_content, xlsx, zipped},
 };
 
@@ -19,7 +19,7 @@ const SEEDS: [&str; 6] = [
     "time,heat_demand_mw\n2025-01-01T00:00:00+01:00,1\n2025-01-01T01:00:00+01:00,2\n2025-01-01T01:15:00+01:00,\n2025-01-02T00:00Z,4\n",
     "datum\tzeitzone\theat GJ\n45658,5\tCET\t1\n20250102\tCEST\t2\n2025010300\tUTC\t3\n",
 ];
-const TOKENS: [&str; 30] = [
+const TOKENS: [&str; 40] = [
     ",",
     ";",
     "\t",
@@ -50,8 +50,18 @@ const TOKENS: [&str; 30] = [
     "price_eur_mwh",
     "<",
     "'",
+    "[",
+    "{",
+    "}",
+    "null",
+    "&a;",
+    "</Point>",
+    "/",
+    " kWh",
+    "1/10",
+    "-1",
 ];
-const FLAGS: [Flags; 5] = [
+const FLAGS: [Flags; 8] = [
     &[],
     &[COPENHAGEN],
     &[("timezone", "Australia/Lord_Howe"), ("area", "DK1"), ("as", "price_dkk_mwh")],
@@ -62,6 +72,9 @@ const FLAGS: [Flags; 5] = [
         ("date-order", "year-first"),
     ],
     &[COPENHAGEN, ("area", "0"), ("as", "heat_demand_mw")],
+    &[COPENHAGEN, ("as", "heat_demand_mw"), ("unit", "kWh"), ("energy", "register")],
+    &[COPENHAGEN, ("stamps", "end"), ("column", "#2")],
+    &[COPENHAGEN, ("hold", "2"), ("step", "7")],
 ];
 
 fn mutated(random: &mut ChaCha8Rng, mut bytes: Vec<u8>) -> Vec<u8> {
@@ -103,8 +116,39 @@ fn mutated_inside(random: &mut ChaCha8Rng, workbook: &[u8]) -> Vec<u8> {
     zipped(&parts.iter().map(|(name, content)| (*name, &content[..])).collect::<Vec<_>>())
 }
 
-fn case(random: &mut ChaCha8Rng, workbook: &[u8]) -> Vec<u8> {
-    let seed = match random.random_range(0..40) {
+/// A small file of every format and kind that is not a workbook.
+fn downloads() -> Vec<Vec<u8>> {
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/reading/faults");
+    let kinds = folder.read_dir().unwrap().filter_map(|kind| kind.unwrap().path().read_dir().ok());
+    let mut files: Vec<Vec<u8>> =
+        kinds.flatten().map(|file| std::fs::read(file.unwrap().path()).unwrap()).collect();
+    files.sort();
+    let curve =
+        |hours, minutes| replies::series(replies::A03, hours, minutes, &[(1, 2.0), (2, 4.0)]);
+    let xml = replies::document(&[curve((0, 2), 60), curve((1, 2), 15)]);
+    let texts = replies::SHAPES.into_iter().chain([&xml, &xml, &xml, replies::ACKNOWLEDGEMENT]);
+    files.extend(texts.map(|text| text.as_bytes().to_vec()));
+    files.extend(parquet::written_by_others().into_iter().map(|(_, file)| file));
+    files
+}
+
+/// Damage that moves nothing, so that a binary file's offsets still hold.
+fn overwritten(random: &mut ChaCha8Rng, mut bytes: Vec<u8>) -> Vec<u8> {
+    for _ in 0..random.random_range(1..4) {
+        let at = random.random_range(0..bytes.len());
+        let new = [vec![random.random()], vec![bytes[at] ^ 2], vec![0xfe, 0xff, 0xff, 0xff, 0x07]];
+        bytes[at..].iter_mut().zip(new.choose(random).unwrap()).for_each(|(old, new)| *old = *new);
+    }
+    bytes
+}
+
+fn case(random: &mut ChaCha8Rng, workbook: &[u8], downloads: &[Vec<u8>]) -> Vec<u8> {
+    let download = downloads.choose(random).unwrap().clone();
+    let seed = match random.random_range(0..90) {
+        40 => return zipped(&[("a", &mutated(random, download.clone())), ("b", &download)]),
+        41 => replies::gzipped(&download),
+        42.. if download.contains(&0) => return overwritten(random, download),
+        42.. => download,
         0 => return mutated_inside(random, workbook),
         1 => return ods(&mutated(random, ods_content().into())),
         2 => {
@@ -156,11 +200,12 @@ fn exercise(file: &[u8], flags: Flags) -> bool {
 
 #[test]
 fn no_mutation_panics() {
-    let cases = std::env::var("HEATPLAN_FUZZ_CASES").map_or(4000, |count| count.parse().unwrap());
-    let workbook = xlsx(&["Log"]);
+    let cases = std::env::var("HEATPLAN_FUZZ_CASES").map_or(6000, |count| count.parse().unwrap());
+    let (workbook, downloads) = (xlsx(&["Log"]), downloads());
     let imported = (0..cases).filter(|seed| {
         let mut random = ChaCha8Rng::seed_from_u64(*seed);
-        let (file, flags) = (case(&mut random, &workbook), *FLAGS.choose(&mut random).unwrap());
+        let (file, flags) =
+            (case(&mut random, &workbook, &downloads), *FLAGS.choose(&mut random).unwrap());
         std::panic::catch_unwind(|| exercise(&file, flags)).unwrap_or_else(|_| {
             panic!("seed {seed}, {flags:?}: {:?}", String::from_utf8_lossy(&file))
         })

@@ -4,11 +4,16 @@
 mod checks;
 mod dialects;
 mod downloads;
+mod energinet;
 mod exports;
 mod fuzz;
 mod issued;
 mod joining;
+mod kinds;
+mod layouts;
 mod limits;
+mod meters;
+mod parquet;
 mod refusals;
 mod replies;
 mod tables;
@@ -23,6 +28,9 @@ use jiff::Timestamp;
 type Flags<'a> = &'a [(&'a str, &'a str)];
 
 const COPENHAGEN: (&str, &str) = ("timezone", "Europe/Copenhagen");
+const UTC: (&str, &str) = ("timezone", "UTC");
+const HEAT: &str = "heat_demand_mw";
+const PRICE: &str = "price_eur_mwh";
 
 fn options(flags: Flags) -> ReadOptions {
     let mut options = ReadOptions::default();
@@ -35,6 +43,11 @@ fn options(flags: Flags) -> ReadOptions {
             "sheet" => options.sheet = Some(value.to_string()),
             "date-order" => options.date_order = Some(value.parse().unwrap()),
             "decimal" => options.decimal_mark = Some(value.parse().unwrap()),
+            "stamps" => options.stamps = Some(value.parse().unwrap()),
+            "energy" => options.energy = Some(value.parse().unwrap()),
+            "unit" => options.units.push(value.to_string()),
+            "hold" => options.hold_hours = Some(value.parse().unwrap()),
+            "step" => options.step_minutes = Some(value.parse().unwrap()),
             other => panic!("no option {other}"),
         }
     }

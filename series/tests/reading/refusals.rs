@@ -62,12 +62,19 @@ fn a_damaged_row_is_named_by_its_line() {
         ("2025-01-01T05:07:00Z,6", "off the file's step"),
         ("2025-01-01T05:30:00Z,6", "off the file's step"),
         ("2025-01-01T04:00:00Z,6", "duplicate time"),
-        ("2025-01-01T05:00:00+01:00,6", "contradicts its neighbour"),
     ];
     let clean = hours(12).replace(",1\n", ",1.5\n\n").replace(",2\n", ",2.5\n");
     for (row, cause) in damages {
         assert_refused(&[clean.replace("2025-01-01T05:00:00Z,6", row)], &[], &["0.csv:8: ", cause]);
     }
+}
+
+#[test]
+fn an_offset_that_changes_for_good_on_an_even_clock_is_refused() {
+    let file = HEADER.to_owned()
+        + &rows(START, 60, 1..=4)
+        + &rows("2025-01-01T04:00Z", 60, 5..=8).replace('Z', "+01:00");
+    assert_refused(&[file], &[], &["0.csv:6", "contradicts its neighbour"]);
 }
 
 #[test]
@@ -91,7 +98,9 @@ fn many_faults_of_a_kind_are_counted() {
 
 #[test]
 fn what_is_no_table_is_named() {
-    let files: [(&[u8], &str); 8] = [
+    let files: [(&[u8], &str); 10] = [
+        (b"%PDF-1.7", "a PDF document"),
+        (b"7z\xbc\xaf\x27\x1c", "7z archive"),
         (b"", "empty"),
         (HEADER.as_bytes(), "no rows of data"),
         (b"a,b\n1,2\n", "no column holds dates"),

@@ -4,9 +4,10 @@ use std::io::Write;
 
 use heatplan_series::{History, Reply, read_reply, shared_data};
 
-use crate::{Flags, assert_refused, assert_series, at, options, read, rows, workbooks::zipped};
+use crate::{
+    Flags, PRICE, assert_refused, assert_series, at, options, read, rows, workbooks::zipped,
+};
 
-const PRICE: &str = "price_eur_mwh";
 const START: &str = "2025-01-13T00:00Z";
 pub const ACKNOWLEDGEMENT: &str = "<?xml version=\"1.0\"?><Acknowledgement_MarketDocument xmlns=\"urn:x\">\
     <Reason><code>999</code><text>No matching data found for A &amp; B</text></Reason></Acknowledgement_MarketDocument>";
@@ -171,8 +172,16 @@ fn recorded(name: &str, flags: Flags) -> Option<History> {
 fn every_recorded_reply_is_read() {
     let offshore: Flags =
         &[("area", "Offshore Wind"), ("column", "ForecastDayAhead"), ("as", "wind_mw")];
-    let replies: [(&str, Flags, &str, &str, usize, f64); 5] = [
+    let replies: [(&str, Flags, &str, &str, usize, f64); 6] = [
         ("energinet-elspotprices.json", &[], PRICE, "2022-07-18T17:00Z", 5, 1371.13),
+        (
+            "energinet-forecasts.json",
+            &[],
+            "offshore_wind_day_ahead_mw",
+            "2025-02-20T23:00Z",
+            288,
+            238_916.0,
+        ),
         ("energinet-forecasts.json", offshore, "wind_mw", "2025-02-20T23:00Z", 288, 238_916.0),
         ("entsoe-prices-germany-two-auctions.xml", &[], PRICE, "2024-10-05T22:00Z", 48, 3326.83),
         ("entsoe-prices-spain.xml", &[], PRICE, "2025-09-28T22:00Z", 384, 30_251.89),

@@ -19,11 +19,22 @@ pub fn check(out: &Path, imported: &Imported, resamples: bool) -> Result<()> {
             "give --out another name",
         )
     } else if ["xlsx", "xls", "ods"].iter().any(|workbook| extension == *workbook) {
-        ("the history is written as CSV, not as a workbook", "give --out a name that ends in .csv")
+        (
+            "the history is written as CSV or Parquet, not as a workbook",
+            "give --out a name that ends in .csv or .parquet",
+        )
     } else {
         return Ok(());
     };
     Err(Problem::new(cause, fix).in_file(out.display()).into())
+}
+
+/// The history as Parquet if the name asks for that, and else as CSV.
+pub fn contents(out: &Path, history: &History) -> std::io::Result<Vec<u8>> {
+    match out.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("parquet")) {
+        true => history.to_parquet(),
+        false => Ok(history.to_csv().into_bytes()),
+    }
 }
 
 /// Copies the file at `out` if `new` would lose some of it. Returns the copy, and a warning.

@@ -22,6 +22,10 @@ pub struct ImportRequest {
     pub timezone: Option<String>,
     pub date_order: Option<String>,
     pub decimal: Option<String>,
+    pub unit: Vec<String>,
+    pub stamps: Option<String>,
+    pub energy: Option<String>,
+    pub hold: Option<f64>,
     pub sheet: Option<String>,
     pub step: Option<u16>,
     pub fill_gaps: Option<f64>,
@@ -51,6 +55,11 @@ impl ImportRequest {
         options.sheet = self.sheet.clone();
         options.date_order = self.date_order.as_deref().map(str::parse).transpose()?;
         options.decimal_mark = self.decimal.as_deref().map(str::parse).transpose()?;
+        options.units = self.unit.clone();
+        options.stamps = self.stamps.as_deref().map(str::parse).transpose()?;
+        options.energy = self.energy.as_deref().map(str::parse).transpose()?;
+        options.hold_hours = self.hold;
+        options.step_minutes = self.step;
         options.replace = self.replace;
         let mut imported = import(&self.files, &options)?;
         destination::check(&self.out, &imported, self.step.is_some())?;
@@ -58,10 +67,11 @@ impl ImportRequest {
             imported.fill_gaps(hours);
         }
         if let Some(minutes) = self.step {
-            imported.history = imported.history.resampled(i64::from(minutes) * 60)?;
+            imported.history = imported.history.on_the_clock(i64::from(minutes) * 60)?;
         }
         let backup = destination::back_up(&self.out, &self.files, &imported.history, &options)?;
-        write_atomically(&self.out, imported.history.to_csv().as_bytes())
+        destination::contents(&self.out, &imported.history)
+            .and_then(|bytes| write_atomically(&self.out, &bytes))
             .map_err(Error::writing(&self.out))?;
         let mut summary = ImportSummary::from(imported);
         if let Some((copy, warning)) = backup {

@@ -5,6 +5,7 @@ mod delimited;
 mod entsoe;
 mod html;
 mod json;
+mod parquet;
 mod workbook;
 
 use std::path::Path;
@@ -100,6 +101,9 @@ fn parse(bytes: Vec<u8>, budget: &mut Budget) -> Result<Vec<Sheet>, Problem> {
         [0x1f, 0x8b, ..] => return archive::read_gzip(&bytes, budget),
         _ => {}
     }
+    if bytes.starts_with(parquet::MARK) && !bytes.get(4).is_some_and(u8::is_ascii_graphic) {
+        return Ok(vec![parquet::read(bytes, budget)?]);
+    }
     let is_marked = |at: usize, mark| bytes.get(at..).is_some_and(|rest| rest.starts_with(mark));
     if let Some((_, _, format)) = OTHER_FORMATS.iter().find(|(at, mark, _)| is_marked(*at, *mark)) {
         let fix = "unpack or export it as CSV, xlsx, JSON or Parquet";
@@ -121,7 +125,7 @@ fn newlines(bytes: &[u8]) -> usize {
     bytes.iter().filter(|byte| **byte == b'\n').count()
 }
 
-fn too_large(what: &str, limit: usize) -> Problem {
+pub(super) fn too_large(what: &str, limit: usize) -> Problem {
     let fix = "keep only the period and the columns that you need";
     Problem::new(format!("the file has more than the limit of {limit} {what}"), fix)
 }
@@ -133,8 +137,30 @@ impl Sheet {
         parts.collect::<Vec<_>>().join("/")
     }
 
+    /// The name of its file, without folders.
+    pub fn file_name(&self) -> &str {
+        let path = if self.member.is_empty() { &self.name } else { &self.member };
+        path.rsplit(['/', '\\']).next().unwrap_or_default()
+    }
+
+    /// A sheet of the same file, to be filled anew.
+    pub fn without_rows(&self) -> Self {
+        let Self { name, tab, member, format, notes, separator, .. } = self;
+        let (name, tab, member, format) =
+            (name.clone(), tab.clone(), member.clone(), format.clone());
+        Self {
+            name,
+            tab,
+            member,
+            format,
+            notes: notes.clone(),
+            separator: *separator,
+            ..Self::default()
+        }
+    }
+
     /// Starts a sheet whose layout is known: a row for each title, and then the names.
-    fn push_header(
+    pub fn push_header(
         &mut self,
         titles: &[String],
         names: impl IntoIterator<Item = impl AsRef<str>>,
@@ -150,7 +176,7 @@ impl Sheet {
         Ok(())
     }
 
-    fn push_cell(&mut self, text: &str, is_stored_number: bool) -> Result<(), Problem> {
+    pub fn push_cell(&mut self, text: &str, is_stored_number: bool) -> Result<(), Problem> {
         if self.cell_ends.len() - self.first_cell(self.rows()) >= limits::MAX_COLUMNS {
             // Spreadsheets pad rows with thousands of empty cells.
             return if text.trim().is_empty() {
@@ -172,7 +198,7 @@ impl Sheet {
     }
 
     /// Ends the row that the cells since the last one make, or drops it if they are all empty.
-    fn end_row(&mut self, line: usize) {
+    pub fn end_row(&mut self, line: usize) {
         let first = self.first_cell(self.rows());
         if self.text.len() == self.first_byte(first) {
             self.cell_ends.truncate(first);

@@ -1,5 +1,7 @@
 //! Which columns of a table hold its times.
 
+use std::ops::Range;
+
 use super::{
     stamp::{Clock, Stamp, is_clock},
     zone::{Zone, abbreviation},
@@ -9,6 +11,7 @@ use crate::{
     read::{
         frame::Frame,
         number::{is_missing, is_number},
+        unit::Unit,
         words,
     },
 };
@@ -21,17 +24,35 @@ pub(in crate::read) struct TimeColumns {
     pub clock: Option<usize>,
     /// Each row's zone, such as `CEST`.
     pub(super) zone: Option<usize>,
+    /// Every column of dates, from left to right.
+    pub dates: Vec<usize>,
     /// Every column about time, the unused ones included. None of them holds values.
     pub all: Vec<usize>,
 }
 
-pub(super) fn stamp_of(text: &str) -> Option<Stamp> {
+pub(in crate::read) fn stamp_of(text: &str) -> Option<Stamp> {
     Stamp::parse(text).or_else(|| Stamp::from_number(text))
+}
+
+/// Whether a column with no name to tell holds Unix time: such numbers only, in order, and whole
+/// minutes apart unless it is the first column.
+pub(in crate::read) fn counts_seconds<'a>(
+    cells: impl Iterator<Item = &'a str>,
+    column: usize,
+) -> bool {
+    let numbers = cells.take(100).filter(|text| is_number(text));
+    let times: Option<Vec<i64>> = numbers.map(|text| Stamp::unix_seconds(text)).collect();
+    let spacings: Vec<i64> =
+        times.unwrap_or_default().windows(2).map(|pair| pair[1] - pair[0]).collect();
+    let is_ordered = spacings.iter().all(|by| *by >= 0) || spacings.iter().all(|by| *by <= 0);
+    is_ordered
+        && spacings.iter().any(|by| *by != 0)
+        && (column == 0 || spacings.iter().all(|by| by % 60 == 0))
 }
 
 impl TimeColumns {
     /// Among several, takes the start before the end, and absolute time before local time.
-    pub fn of(frame: &Frame) -> Result<Self, InputError> {
+    pub fn of(frame: &Frame, columns: Range<usize>) -> Result<Self, InputError> {
         let sample = |column| {
             frame.cells(column).map(|cell| cell.text).take(200).filter(|t| !is_missing(t)).take(30)
         };
@@ -39,7 +60,6 @@ impl TimeColumns {
             sample(column).map(|text| if test(text) { 1 } else { -1 }).sum::<i32>() > 0
         };
         let says = |column: usize, vocabulary| frame.headers[column].words.has(vocabulary);
-        let columns = 0..frame.headers.len();
         let written: Vec<usize> =
             columns.clone().filter(|c| mostly(*c, &|t| Stamp::parse(t).is_some())).collect();
         let numeric = columns.clone().filter(|c| {
@@ -47,11 +67,17 @@ impl TimeColumns {
                 frame.headers[*c].words.iter().all(|word| words::is_in(word, words::TIME));
             let named =
                 says(*c, words::TIME) && !says(*c, words::PRICE) && !says(*c, words::FORECAST);
-            (only_time || written.is_empty())
-                && named
+            let is_unix_time = || {
+                counts_seconds(frame.cells(*c).map(|cell| cell.text), *c)
+                    && !says(*c, words::HEAT)
+                    && Unit::named_in(&frame.headers[*c].words) == Unit::Unknown
+            };
+            (((only_time || written.is_empty()) && named) || (written.is_empty() && is_unix_time()))
                 && mostly(*c, &|t| Stamp::from_number(t).is_some())
         });
         let mut all: Vec<usize> = written.iter().copied().chain(numeric).collect();
+        all.sort_unstable();
+        let dates = all.clone();
         let rank = |column: &usize| {
             let has_offset =
                 mostly(*column, &|t| stamp_of(t).is_some_and(|s| s.clock.offset.is_some()));
@@ -85,7 +111,7 @@ impl TimeColumns {
                     words::HOUR,
                     words::TIME,
                     words::END,
-                    &["of", "no", "nr", "number", "cet", "cest", "local"],
+                    &["of", "no", "nr", "number", "cet", "cest", "local", "utc", "gmt"],
                 ]
                 .iter()
                 .any(|known| words::is_in(word, known))
@@ -106,7 +132,7 @@ impl TimeColumns {
             |c: &usize| says(*c, words::ZONE) || (says(*c, &["zone"]) && says(*c, words::TIME));
         let zone = columns.filter(names_zone).find(|c| mostly(*c, &|t| abbreviation(t).is_some()));
         all.extend(clocks.into_iter().chain(zone).chain([date]));
-        Ok(Self { date, clock, zone, all })
+        Ok(Self { date, clock, zone, dates, all })
     }
 
     /// The headers of the columns in use, for the user.
@@ -117,7 +143,7 @@ impl TimeColumns {
 }
 
 /// Whether the header says that the column holds the end of each interval.
-pub(super) fn marks_end(frame: &Frame, column: usize) -> bool {
+pub(in crate::read) fn marks_end(frame: &Frame, column: usize) -> bool {
     let words = &frame.headers[column].words;
     words.has(words::END) && !words.has(words::START)
 }

@@ -7,7 +7,7 @@ use jiff::{
     tz::{AmbiguousOffset, Offset, TimeZone},
 };
 
-use super::{DAY, HOUR, Wall};
+use super::{DAY, Wall};
 
 /// Each row's moment in Unix seconds; `None` in the hour that spring skips.
 pub(super) struct Moments {
@@ -16,7 +16,7 @@ pub(super) struct Moments {
     pub lone_repeat: Option<usize>,
 }
 
-fn offsets_at(wall: i64, zone: &TimeZone) -> AmbiguousOffset {
+pub(super) fn offsets_at(wall: i64, zone: &TimeZone) -> AmbiguousOffset {
     let clock = Offset::UTC.to_datetime(Timestamp::from_second(wall).unwrap_or_default());
     zone.to_ambiguous_timestamp(clock).offset()
 }
@@ -88,36 +88,4 @@ pub(super) fn pin_numbered_periods(walls: &mut [Wall], period: i64, zone: &TimeZ
             day.iter_mut().for_each(|wall| wall.offset = Some(offset.seconds()));
         }
     }
-}
-
-/// Rows whose offset changes while the clock runs on evenly, and that soon change back or collide.
-/// At a true change of offset the clock jumps and absolute time runs on.
-pub(super) fn contradicting_offsets(walls: &[Wall]) -> Vec<usize> {
-    let advance = |at: usize| walls[at].seconds - walls[at - 1].seconds;
-    let change = |at: usize| {
-        Some(i64::from(walls[at].offset? - walls[at - 1].offset?)).filter(|by| *by != 0)
-    };
-    let runs_on = |at: usize| {
-        let beside = [at.wrapping_sub(1), at + 1]
-            .into_iter()
-            .filter(|other| (1..walls.len()).contains(other));
-        advance(at).abs() < 12 * HOUR && beside.map(advance).any(|step| step == advance(at))
-    };
-    let mut changes = (1..walls.len())
-        .filter_map(|at| Some((at, change(at)?)))
-        .filter(|(at, _)| runs_on(*at))
-        .peekable();
-    let mut rows = Vec::new();
-    while let Some((at, by)) = changes.next() {
-        let undoes = |(later, back): &(usize, i64)| {
-            *back == -by && (walls[*later].seconds - walls[at].seconds).abs() < 30 * DAY
-        };
-        let collides = (advance(at) - by).signum() != advance(at).signum();
-        if changes.next_if(undoes).is_some() || (at > 1 && collides) || at + 1 == walls.len() {
-            rows.push(at);
-        } else if at == 1 {
-            rows.push(0);
-        }
-    }
-    rows
 }

@@ -1,26 +1,28 @@
-//! From a table's time columns to the moment at which each row starts.
+//! From a table's time columns to the moment of each row.
 
+mod clocks;
 mod columns;
 mod dates;
+mod ends;
 mod local;
+mod scanner;
+mod slips;
 mod stamp;
 mod zone;
 
 use jiff::{civil::Date, tz::TimeZone};
 
-pub(super) use columns::TimeColumns;
+pub(super) use columns::{TimeColumns, counts_seconds, marks_end, stamp_of};
+pub(super) use ends::move_to_starts;
 pub(super) use stamp::{Stamp, is_clock};
 
 use super::{
-    DecimalMark, ReadOptions,
+    ReadOptions, Stamps,
     faults::{Faults, short},
     frame::Frame,
-    number,
 };
 use crate::InputError;
-use columns::{marks_end, stamp_of};
 use dates::Verdict;
-use stamp::Clock;
 use zone::Zone;
 
 pub(super) const HOUR: i64 = 3600;
@@ -37,41 +39,67 @@ struct Wall {
     has_value: bool,
 }
 
-/// When a table's rows start, and how that was found out.
+/// The times of a table's rows, and how they were found out.
 pub(super) struct Times {
-    /// Unix seconds; `None` for a blank row in the hour that spring skips.
-    pub starts: Vec<Option<i64>>,
+    /// Unix seconds; `None` for a row that only fills the hour that spring skips.
+    pub moments: Vec<Option<i64>>,
+    /// What they mark, if anything says so.
+    pub marks: Option<Stamps>,
+    /// Each row names both ends of its step.
+    pub are_intervals: bool,
+    /// What the user should hear of that.
+    pub marks_note: Option<String>,
     /// The zone and where it came from, in words.
     pub zone: String,
     pub notes: Vec<String>,
 }
 
-/// `has_value` tells for each row whether anything would be lost with it.
+/// What stands beside the times.
+#[derive(Clone, Copy)]
+pub(super) struct Values<'a> {
+    /// For each row, whether anything would be lost with it.
+    pub has_value: &'a [bool],
+    /// The columns that are taken, if they could be read.
+    pub columns: &'a [Vec<f64>],
+    /// One of them is a power or an energy.
+    pub has_amounts: bool,
+    /// They all have their names in the history already.
+    pub is_tidy: bool,
+    /// There is no other file for which an option could be meant.
+    pub is_alone: bool,
+}
+
 pub(super) fn read(
     frame: &Frame,
     columns: &TimeColumns,
-    has_value: &[bool],
+    values: Values,
     options: &ReadOptions,
 ) -> Result<Times, InputError> {
-    let mut reader = Reader { frame, columns, options, notes: Vec::new() };
+    let mut reader = Reader { frame, columns, values, options, notes: Vec::new() };
     let mut stamps = reader.stamps()?;
     let numbered_period = reader.add_clocks(&mut stamps)?;
-    let mut walls = reader.walls(&stamps, has_value)?;
-    reader.check_offsets(&walls)?;
+    let mut walls = reader.walls(&stamps)?;
+    let fillers = reader.mend_offsets(&mut walls)?;
     let (zone, origin) = reader.zone(&walls)?;
-    if let Some(period) = numbered_period {
-        local::pin_numbered_periods(&mut walls, period, &zone.rules);
+    let are_intervals = numbered_period.is_some() || reader.has_both_ends(&stamps);
+    let (marks, marks_note) = match numbered_period {
+        Some(period) => {
+            local::pin_numbered_periods(&mut walls, period, &zone.rules);
+            (Some(Stamps::Start), None)
+        }
+        None => reader.marks(&stamps, &walls)?,
+    };
+    if marks == Some(Stamps::End) {
+        ends::follow_clock_changes(&mut walls, &zone.rules);
     }
-    let mut starts = reader.moments(&walls, &zone)?;
-    if numbered_period.is_none() && reader.holds_ends(&stamps) {
-        reader.move_to_starts(&mut starts);
-    }
-    Ok(Times { starts, zone: origin, notes: reader.notes })
+    let moments = reader.moments(&walls, &zone, fillers)?;
+    Ok(Times { moments, marks, are_intervals, marks_note, zone: origin, notes: reader.notes })
 }
 
 struct Reader<'a> {
     frame: &'a Frame,
     columns: &'a TimeColumns,
+    values: Values<'a>,
     options: &'a ReadOptions,
     notes: Vec<String>,
 }
@@ -82,6 +110,10 @@ impl Reader<'_> {
         let texts: Vec<&str> =
             cells.map(|column| self.frame.sheet.text(self.frame.rows[index], column)).collect();
         format!("`{}`", short(texts.join(" ").trim()))
+    }
+
+    fn line(&self, index: usize) -> usize {
+        self.frame.sheet.line(self.frame.rows[index])
     }
 
     fn not_a_time(&self, index: usize) -> crate::Problem {
@@ -112,80 +144,7 @@ impl Reader<'_> {
         faults.finish().map(|()| stamps)
     }
 
-    /// Adds a clock and a zone from columns of their own. If the rows are numbered from 1 within
-    /// their day, returns the seconds of each.
-    fn add_clocks(&mut self, stamps: &mut [Stamp]) -> Result<Option<i64>, InputError> {
-        let numbering =
-            self.columns.clock.map(|column| self.numbering(column)).transpose()?.flatten();
-        let mut faults = Faults::default();
-        for (index, cell) in
-            self.columns.clock.iter().flat_map(|column| self.frame.cells(*column)).enumerate()
-        {
-            let numbered = |(first, period): (f64, i64)| {
-                let seconds = (hour_number(cell.text)? - first) * period as f64;
-                let seconds = ((seconds / 60.0).round() * 60.0) as i32;
-                (0..(DAY + HOUR) as i32)
-                    .contains(&seconds)
-                    .then(|| Clock { seconds, ..Clock::default() })
-            };
-            match numbering.map_or_else(|| Clock::parse(cell.text), numbered) {
-                Some(clock) => stamps[index].clock = clock,
-                None => faults.add(|| self.not_a_time(index)),
-            }
-        }
-        faults.finish()?;
-        let ends_within_an_hour = |stamp: &Stamp| {
-            let length = -stamp.clock.offset.unwrap_or(0) - stamp.clock.seconds;
-            stamp.clock.offset_may_be_end && (1..=HOUR).contains(&i64::from(length).rem_euclid(DAY))
-        };
-        if 2 * stamps.iter().filter(|stamp| ends_within_an_hour(stamp)).count() > stamps.len() {
-            for stamp in stamps.iter_mut().filter(|stamp| stamp.clock.offset_may_be_end) {
-                (stamp.clock.offset, stamp.clock.starts_interval) = (None, true);
-            }
-        }
-        for (stamp, cell) in
-            stamps.iter_mut().zip(self.columns.zone.iter().flat_map(|c| self.frame.cells(*c)))
-        {
-            stamp.clock.offset = stamp.clock.offset.or(zone::abbreviation(cell.text));
-        }
-        Ok(numbering.filter(|(first, _)| *first == 1.0).map(|(_, period)| period))
-    }
-
-    /// For a column of plain numbers: the number of a day's first row, and the seconds in 1.
-    fn numbering(&mut self, column: usize) -> Result<Option<(f64, i64)>, InputError> {
-        let like_a_clock =
-            |text: &str| text.find('.').is_some_and(|dot| text.len() == dot + 3) || is_clock(text);
-        if 2 * self.frame.cells(column).filter(|cell| like_a_clock(cell.text)).count()
-            > self.frame.rows.len()
-        {
-            return Ok(None);
-        }
-        let numbers = || self.frame.cells(column).filter_map(|cell| hour_number(cell.text));
-        let (least, most) = (numbers().fold(f64::MAX, f64::min), numbers().fold(0.0, f64::max));
-        let period = match most {
-            ..1.0 => DAY,
-            ..=25.0 => HOUR,
-            ..=50.0 => HOUR / 2,
-            _ => HOUR / 4,
-        };
-        let header = self.frame.headers[column].shown();
-        if least < 1.0 {
-            return Ok(Some((0.0, period)));
-        }
-        // Without a 0, a new day that starts at 1 shows the numbering as well as a 24 does.
-        let starts_anew = numbers().filter(|number| *number == 1.0).count() > 1 && most >= 23.0;
-        if most * (period as f64) < DAY as f64 && !starts_anew && !marks_end(self.frame, column) {
-            let cause = format!("{header} is ambiguous: its numbers may count from 0 or from 1");
-            return Err(self
-                .frame
-                .header_problem(cause, "write clock times such as 01:00, or include a whole day")
-                .into());
-        }
-        self.notes.push(format!("{header} counts from 1: number 1 starts at midnight"));
-        Ok(Some((1.0, period)))
-    }
-
-    fn walls(&mut self, stamps: &[Stamp], has_value: &[bool]) -> Result<Vec<Wall>, InputError> {
+    fn walls(&mut self, stamps: &[Stamp]) -> Result<Vec<Wall>, InputError> {
         let order =
             match self.options.date_order.map_or_else(|| dates::order_of(stamps), Verdict::Plain) {
                 Verdict::Plain(order) => order,
@@ -209,8 +168,12 @@ impl Reader<'_> {
                     return Err(self.frame.problem(index, cause, fix).into());
                 }
             };
+        let apart = |pair: &[Stamp]| i64::from(pair[1].clock.seconds - pair[0].clock.seconds).abs();
+        let counts_seconds = stamps
+            .windows(2)
+            .any(|pair| pair[0].date == pair[1].date && (1..=2 * JITTER).contains(&apart(pair)));
         let (mut walls, mut faults) = (Vec::with_capacity(stamps.len()), Faults::default());
-        for (index, (stamp, has_value)) in stamps.iter().zip(has_value).enumerate() {
+        for (index, (stamp, has_value)) in stamps.iter().zip(self.values.has_value).enumerate() {
             let Some(date) = stamp.date.read(order) else {
                 faults.add(|| self.not_a_time(index));
                 continue;
@@ -218,7 +181,11 @@ impl Reader<'_> {
             let midnight = date.duration_since(Date::constant(1970, 1, 1)).as_secs();
             let clock = i64::from(stamp.clock.seconds);
             let full_minute = (clock + 30) / 60 * 60;
-            let clock = if (clock - full_minute).abs() <= JITTER { full_minute } else { clock };
+            let clock = if (clock - full_minute).abs() <= JITTER && !counts_seconds {
+                full_minute
+            } else {
+                clock
+            };
             walls.push(Wall {
                 seconds: midnight + clock,
                 midnight,
@@ -227,21 +194,6 @@ impl Reader<'_> {
             });
         }
         faults.finish().map(|()| walls)
-    }
-
-    fn check_offsets(&self, walls: &[Wall]) -> Result<(), InputError> {
-        let mut faults = Faults::default();
-        for index in local::contradicting_offsets(walls) {
-            faults.add(|| {
-                let neighbour = self.written(if index == 0 { 1 } else { index - 1 });
-                let cause = format!(
-                    "the offset of {} contradicts its neighbour {neighbour}",
-                    self.written(index)
-                );
-                self.frame.problem(index, cause, "correct the offset")
-            });
-        }
-        faults.finish()
     }
 
     /// What the file states goes before the option, and the option before what the rows suggest.
@@ -269,12 +221,28 @@ impl Reader<'_> {
         Ok((zone, origin))
     }
 
-    fn moments(&mut self, walls: &[Wall], zone: &Zone) -> Result<Vec<Option<i64>>, InputError> {
-        let moments = local::moments(walls, &zone.rules);
+    fn moments(
+        &mut self,
+        walls: &[Wall],
+        zone: &Zone,
+        mut fillers: Vec<usize>,
+    ) -> Result<Vec<Option<i64>>, InputError> {
+        let mut moments = local::moments(walls, &zone.rules);
+        let skipped: Vec<usize> =
+            (0..walls.len()).filter(|at| moments.seconds[*at].is_none()).collect();
         let mut faults = Faults::default();
-        for index in
-            (0..walls.len()).filter(|at| moments.seconds[*at].is_none() && walls[*at].has_value)
-        {
+        let mut lost = Vec::new();
+        for run in skipped.chunk_by(|a, b| a + 1 == *b) {
+            let filled = run.iter().copied().filter(|at| walls[*at].has_value);
+            if self.only_fills(run[0]..run[0] + run.len()) {
+                fillers.extend(filled)
+            } else {
+                lost.extend(filled)
+            }
+        }
+        fillers.iter().for_each(|at| moments.seconds[*at] = None);
+        self.note_fillers(&fillers);
+        for index in lost {
             faults.add(|| {
                 let cause = format!("{} does not exist in {}: the clock skips that hour", self.written(index), zone.name);
                 let fix = "remove the row; or, if the file ignores summer time, pass its zone to `heatplan import`, \
@@ -283,41 +251,9 @@ impl Reader<'_> {
             });
         }
         if let Some(index) = moments.lone_repeat {
-            let (written, line) =
-                (self.written(index), self.frame.sheet.line(self.frame.rows[index]));
+            let (written, line) = (self.written(index), self.line(index));
             self.notes.push(format!("the hour of {written} (line {line}) came twice but is there once; it is taken as the first"));
         }
         faults.finish().map(|()| moments.seconds)
     }
-
-    /// Whether the times mark the ends of their intervals: by the header, or by 24:00 and no 00:00.
-    fn holds_ends(&self, stamps: &[Stamp]) -> bool {
-        let any_at =
-            |seconds: i64| stamps.iter().any(|stamp| i64::from(stamp.clock.seconds) == seconds);
-        let by_header = marks_end(self.frame, self.columns.clock.unwrap_or(self.columns.date));
-        (by_header || (any_at(DAY) && !any_at(0)))
-            && !stamps.iter().any(|stamp| stamp.clock.starts_interval)
-    }
-
-    fn move_to_starts(&mut self, moments: &mut [Option<i64>]) {
-        let mut ends: Vec<i64> = moments.iter().flatten().copied().collect();
-        ends.sort_unstable();
-        ends.dedup();
-        // Seen backwards in time, an end is a start.
-        let mirrored: Vec<i64> = ends.iter().rev().map(|end| -end).collect();
-        let lengths = super::steps::of_rows(&mirrored).lengths;
-        for moment in moments.iter_mut().flatten() {
-            *moment -= lengths[mirrored.partition_point(|other| *other < -*moment)];
-        }
-        self.notes
-            .push("the times mark the end of each step, and are moved to its start".to_owned());
-    }
-}
-
-/// An hour's number. The two rounds of the repeated hour may be `3A` and `3B`.
-fn hour_number(text: &str) -> Option<f64> {
-    number::parse(
-        &text.trim_end_matches(['A', 'B', 'a', 'b']).replace(',', "."),
-        DecimalMark::Point,
-    )
 }

@@ -4,23 +4,18 @@ use std::borrow::Cow;
 
 use jiff::{Timestamp, civil::Date, tz::Offset};
 
-use super::{DAY, HOUR, zone::abbreviation};
+use super::{DAY, scanner::Scanner};
 use crate::read::{DateOrder, DecimalMark, number};
 
-/// English, German and Nordic, by their first three letters.
-const MONTHS: [&str; 12] = [
-    "jan",
-    "feb",
-    "mar mrz",
-    "apr",
-    "may mai maj",
-    "jun",
-    "jul",
-    "aug",
-    "sep",
-    "oct okt",
-    "nov",
-    "dec dez des",
+/// From Monday, in English, German, the Nordic languages, Dutch and French.
+const WEEKDAYS: [&str; 7] = [
+    "monday montag mandag måndag maanantai maandag lundi",
+    "tuesday dienstag tirsdag tisdag tiistai dinsdag mardi",
+    "wednesday mittwoch onsdag keskiviikko woensdag mercredi",
+    "thursday donnerstag torsdag torstai donderdag jeudi",
+    "friday freitag fredag perjantai vrijdag vendredi",
+    "saturday samstag sonnabend lørdag lördag lauantai zaterdag samedi",
+    "sunday sonntag søndag söndag sunnuntai zondag dimanche",
 ];
 
 /// Three numbers that make a date in some order.
@@ -79,14 +74,46 @@ impl WrittenDate {
 impl Stamp {
     /// A date, with or without a clock, an offset and an interval's end.
     pub fn parse(text: &str) -> Option<Self> {
+        Self::without_weekday(text).or_else(|| Self::after_weekday(text))
+    }
+
+    /// The weekday must be the date's, so that `To 31.01.2025` in a title is none.
+    fn after_weekday(text: &str) -> Option<Self> {
+        let (name, rest) =
+            text.split_at(text.find(|c: char| !c.is_alphabetic()).filter(|at| *at >= 2)?);
+        let (stamp, name) =
+            (Self::without_weekday(rest.trim_start_matches([' ', '.', ',']))?, name.to_lowercase());
+        let fits = |date: Date| {
+            WEEKDAYS[date.weekday().to_monday_zero_offset() as usize]
+                .split(' ')
+                .any(|day| day.starts_with(&name))
+        };
+        stamp.days().any(fits).then_some(stamp)
+    }
+
+    /// The dates that it could mean.
+    pub fn days(self) -> impl Iterator<Item = Date> {
+        [DateOrder::DayFirst, DateOrder::MonthFirst]
+            .into_iter()
+            .filter_map(move |order| self.date.read(order))
+    }
+
+    /// Whether it is later than its day's start.
+    pub fn has_clock(self) -> bool {
+        self.clock.seconds > 0
+    }
+
+    fn without_weekday(text: &str) -> Option<Self> {
         let text = ascii(text)?;
         let mut scanner = Scanner(text.as_bytes());
         let date = scanner.date()?;
         let iso = scanner.eat(b"T");
-        scanner.skip(b" ,_");
+        scanner.skip(b" ,_:");
+        scanner.filler();
         let has_clock = scanner.0.first().is_some_and(u8::is_ascii_digit);
         let mut clock = if has_clock { scanner.clock()? } else { Clock::default() };
         clock.offset_may_be_end &= !iso;
+        scanner.filler();
         clock.starts_interval = scanner.dash();
         let end = if clock.starts_interval { scanner.date() } else { None };
         (clock.starts_interval || scanner.0.is_empty()).then_some(Self { date, clock, end })
@@ -114,12 +141,21 @@ impl Stamp {
         let (seconds, offset) = match value.or_else(|| number::parse(text, DecimalMark::Comma))? {
             // Serials count days from 1899-12-30, and are often saved with few decimals.
             days @ 25_569.0..73_051.0 => (((days - 25_569.0) * 1440.0).round() as i64 * 60, None),
-            seconds @ 6e8..4.2e9 => (seconds as i64, Some(0)),
-            milliseconds @ 6e11..4.2e12 => (milliseconds as i64 / 1000, Some(0)),
-            _ => return None,
+            _ => (Self::unix_seconds(text)?, Some(0)),
         };
         let date = Offset::UTC.to_datetime(Timestamp::from_second(seconds).ok()?).date();
         Some(at(date, seconds % DAY, offset))
+    }
+
+    /// Unix time from 1989 to 2103, in seconds or their thousandths, millionths or billionths.
+    pub fn unix_seconds(text: &str) -> Option<i64> {
+        let value = number::parse(text, DecimalMark::Point)
+            .filter(|_| !text.contains(','))
+            .or_else(|| number::parse(text, DecimalMark::Comma))?;
+        let mut seconds = [1.0, 1e3, 1e6, 1e9].into_iter().map(|ticks| value / ticks);
+        seconds
+            .find(|seconds| (6e8..4.2e9).contains(seconds))
+            .map(|seconds| (seconds + 1e-4) as i64)
     }
 }
 
@@ -129,6 +165,7 @@ impl Clock {
         let text = ascii(text)?;
         let mut scanner = Scanner(text.as_bytes());
         let mut clock = scanner.clock()?;
+        scanner.filler();
         clock.starts_interval = scanner.dash();
         if clock.starts_interval {
             scanner.clock()?;
@@ -154,143 +191,4 @@ fn ascii(text: &str) -> Option<Cow<'_, str>> {
     };
     (text.len() <= 100)
         .then(|| if text.is_ascii() { text.into() } else { text.chars().map(plain).collect() })
-}
-
-/// What is left of a cell.
-#[derive(Clone, Copy)]
-struct Scanner<'a>(&'a [u8]);
-
-impl<'a> Scanner<'a> {
-    fn take_while(&mut self, most: usize, test: impl Fn(&u8) -> bool) -> &'a [u8] {
-        let length = self.0.iter().take(most).take_while(|byte| test(byte)).count();
-        let (taken, rest) = self.0.split_at(length);
-        self.0 = rest;
-        taken
-    }
-
-    fn eat(&mut self, any_of: &[u8]) -> bool {
-        !self.take_while(1, |byte| any_of.contains(byte)).is_empty()
-    }
-
-    fn skip(&mut self, any_of: &[u8]) -> &'a [u8] {
-        self.take_while(3, |byte| any_of.contains(byte))
-    }
-
-    /// A number of up to `most` digits, and how many it has.
-    fn digits(&mut self, most: usize) -> Option<(i32, usize)> {
-        let digits = self.take_while(most, u8::is_ascii_digit);
-        let value = digits.iter().fold(0, |value, digit| value * 10 + i32::from(digit - b'0'));
-        (!digits.is_empty()).then_some((value, digits.len()))
-    }
-
-    fn two_digits(&mut self) -> Option<i32> {
-        self.digits(2).filter(|(_, count)| *count == 2).map(|(value, _)| value)
-    }
-
-    /// Runs `step`, and takes nothing if it fails.
-    fn attempt<T>(&mut self, step: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
-        let mut ahead = *self;
-        step(&mut ahead).inspect(|_| *self = ahead)
-    }
-
-    /// A number with its digit count, or a month's name with the count 0.
-    fn date_part(&mut self, most_digits: usize) -> Option<(i32, usize)> {
-        self.digits(most_digits).or_else(|| {
-            let name = self.take_while(9, u8::is_ascii_alphabetic).get(..3)?;
-            let is_named =
-                |names: &&str| names.split(' ').any(|n| n.as_bytes().eq_ignore_ascii_case(name));
-            MONTHS.iter().position(is_named).map(|index| (index as i32 + 1, 0))
-        })
-    }
-
-    fn date(&mut self) -> Option<WrittenDate> {
-        let (a, a_digits) = self.date_part(8)?;
-        if a_digits == 8 && matches!(self.0.first(), Some(b'T' | b' ')) {
-            let parts = [a / 10_000, a / 100 % 100, a % 100].map(|part| part as i16);
-            return Some(WrittenDate { parts, order: Some(DateOrder::YearFirst), separator: b'-' });
-        }
-        let separator = *self.skip(b"-/., ").first()?;
-        let (b, b_digits) = self.date_part(2)?;
-        let second_separator = *self.skip(b"-/., ").first()?;
-        let (c, c_digits) = self.digits(4)?;
-        let marked = separator == second_separator && b"-/.".contains(&separator);
-        let order = match (a_digits, b_digits, c_digits) {
-            (4, _, 1..=2) if marked => Some(DateOrder::YearFirst),
-            (0, 1..=2, 2 | 4) => Some(DateOrder::MonthFirst),
-            (1..=2, 0, 2 | 4) => Some(DateOrder::DayFirst),
-            (1..=2, 1..=2, 2 | 4) if marked => None,
-            _ => return None,
-        };
-        Some(WrittenDate { parts: [a, b, c].map(|part| part as i16), order, separator })
-    }
-
-    fn clock(&mut self) -> Option<Clock> {
-        let (mut hour, _) = self.digits(2)?;
-        let part = |scanner: &mut Self| {
-            scanner.eat(b":.");
-            scanner.two_digits().filter(|value| *value < 60)
-        };
-        let minute = self.attempt(part);
-        let second = minute.and_then(|_| self.attempt(part));
-        if second.is_some() && self.eat(b".,") {
-            self.take_while(9, u8::is_ascii_digit);
-        }
-        if let Some(afternoon) = self.attempt(Self::half_of_day) {
-            hour = (hour <= 12).then_some(hour % 12 + if afternoon { 12 } else { 0 })?;
-        }
-        let seconds = hour * HOUR as i32 + minute.unwrap_or(0) * 60 + second.unwrap_or(0);
-        let dash_follows = self.0.first() == Some(&b'-');
-        let offset =
-            if minute.is_none() && dash_follows { None } else { self.attempt(Self::offset) };
-        let offset_may_be_end = dash_follows && offset.is_some() && second.is_none();
-        (i64::from(seconds) <= DAY).then_some(Clock {
-            seconds,
-            offset,
-            starts_interval: false,
-            offset_may_be_end,
-        })
-    }
-
-    /// True for PM.
-    fn half_of_day(&mut self) -> Option<bool> {
-        self.skip(b" ");
-        let afternoon = self.eat(b"pP");
-        ((afternoon || self.eat(b"aA")) && self.eat(b"mM")).then_some(afternoon)
-    }
-
-    /// `Z`, `+01:00`, `-0500`, `(CEST)` or `GMT+2`.
-    fn offset(&mut self) -> Option<i32> {
-        self.skip(b" (");
-        let name = std::str::from_utf8(self.take_while(4, u8::is_ascii_alphabetic)).ok()?;
-        let shift = self.attempt(|scanner| {
-            let sign = if scanner.eat(b"+") { 1 } else { scanner.eat(b"-").then_some(-1)? };
-            let (hours, _) = scanner.digits(2).filter(|(hours, _)| *hours <= 24)?;
-            scanner.eat(b":");
-            let minutes = scanner.attempt(Self::two_digits).unwrap_or(0);
-            // Anything more makes it an interval's end: a date, or a clock with seconds.
-            let ends = !matches!(scanner.0.first(), Some(b'0'..=b'9' | b':' | b'.' | b'/'));
-            ends.then_some(sign * (hours * 3600 + minutes * 60))
-        });
-        let offset = match name {
-            "" => shift?,
-            _ => abbreviation(name)? + shift.unwrap_or(0),
-        };
-        self.eat(b")");
-        if self.eat(b"[") {
-            self.take_while(64, |byte| *byte != b']');
-            self.eat(b"]");
-        }
-        Some(offset)
-    }
-
-    /// The dash between an interval's start and its end.
-    fn dash(&mut self) -> bool {
-        let dash = |scanner: &mut Self| {
-            scanner.skip(b" ");
-            let found = scanner.eat(b"-/");
-            scanner.skip(b" ");
-            (found && scanner.0.first().is_some_and(u8::is_ascii_alphanumeric)).then_some(())
-        };
-        self.attempt(dash).is_some()
-    }
 }

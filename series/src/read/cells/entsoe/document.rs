@@ -27,6 +27,8 @@ pub(super) struct Document {
     /// The code and the text of each reason.
     pub reasons: Vec<(String, String)>,
     pub series: Vec<Series>,
+    /// The series and periods so far.
+    parts: usize,
 }
 
 #[derive(Default)]
@@ -98,18 +100,18 @@ impl Document {
     }
 
     fn open(&mut self, path: &[String], line: usize) -> Result<(), Problem> {
+        self.parts +=
+            usize::from(path.last().is_some_and(|name| name == "TimeSeries" || name == "Period"));
+        if self.parts > limits::MAX_XML_SERIES {
+            return Err(too_large("series and periods", limits::MAX_XML_SERIES));
+        }
         let period = self.series.last_mut().and_then(|series| series.periods.last_mut());
         match path {
             [root] => self.root.clone_from(root),
             [_, name] if name == "Reason" && self.reasons.len() < MOST_FIELDS => {
                 self.reasons.push(Default::default())
             }
-            [_, name] if name == "TimeSeries" => {
-                if self.series.len() >= limits::MAX_XML_SERIES {
-                    return Err(too_large("series", limits::MAX_XML_SERIES));
-                }
-                self.series.push(Series::default());
-            }
+            [_, name] if name == "TimeSeries" => self.series.push(Series::default()),
             [_, series, name] if series == "TimeSeries" && name == "Period" => {
                 self.series
                     .last_mut()

@@ -1,5 +1,6 @@
 //! JSON, as services deliver it and as pandas writes it.
 
+mod context;
 mod node;
 mod search;
 mod table;
@@ -8,9 +9,10 @@ use std::collections::HashMap;
 
 use super::Sheet;
 use crate::{Problem, problem::NoData, read::faults::short};
+use context::Context;
 use node::{Fields, Node, field};
 use search::Search;
-use table::{Context, Lines, Table};
+use table::{Lines, Table};
 
 /// Whether the text starts as JSON does, and not as a header such as `[Time];[kW]`.
 pub(super) fn is_json(text: &str) -> bool {

@@ -2,20 +2,14 @@
 
 use std::{borrow::Cow, collections::HashMap};
 
-use jiff::tz::Offset;
-
 use super::{
+    context::{Context, MOST_METADATA_BYTES},
     node::{Fields, Node, field},
-    table::{Context, Table, Value},
+    table::{Table, Value},
 };
 use crate::{
     Problem, limits,
-    read::{
-        cells::too_large,
-        faults::short,
-        time::Stamp,
-        words::{self, Words},
-    },
+    read::{cells::too_large, faults::short, time::Stamp},
 };
 
 #[derive(Default)]
@@ -94,7 +88,7 @@ impl<'a> Search<'a> {
         for (key, node) in fields.iter().filter(|(_, node)| !node.is_scalar()) {
             let mut inner = context.within(key);
             let units = parent.and_then(|fields| field(fields, &format!("{key}_units")));
-            inner.units = units.or(inner.units);
+            inner.units = units.filter(|units| units.0.len() < MOST_METADATA_BYTES).or(inner.units);
             match node.is_list() {
                 true => self.list(&node.items(), &inner, parent)?,
                 false => self.node(*node, &inner)?,
@@ -117,43 +111,6 @@ impl<'a> Search<'a> {
         }
         self.tables.push(table);
         Ok(true)
-    }
-}
-
-impl<'a> Context<'a> {
-    fn within(&self, key: &str) -> Self {
-        let path =
-            if self.path.is_empty() { short(key) } else { format!("{}.{}", self.path, short(key)) };
-        Self { path, ..self.clone() }
-    }
-
-    /// Adds what an object's own fields, and its metadata, say of the tables inside it.
-    fn with(&self, fields: &Fields<'a>) -> Self {
-        let mut context = self.clone();
-        for (key, node) in fields.iter().take(100) {
-            let (words, is_small) = (Words::of(key), node.0.len() < 10_000);
-            let text = || Cow::Owned(short(&node.text()));
-            if node.is_object() && is_small {
-                if words.has(words::UNIT) && !key.ends_with("_units") {
-                    context.units = Some(*node);
-                } else if words.has(&["meta", "metadata", "parameter", "header"]) {
-                    context = context.with(&node.fields());
-                }
-            } else if !node.is_scalar() || !is_small || node.0 == "null" {
-                continue;
-            } else if key == "utc_offset_seconds" {
-                context.offset = node.0.parse().ok().and_then(|s| Offset::from_seconds(s).ok());
-            } else if words.has(words::CURRENCY) && !node.is_number() {
-                context.currency = Some(text());
-            } else if words.has(words::UNIT) && !node.is_number() {
-                context.unit = Some(text());
-            } else if (key == "dataset" || words.has(words::ZONE) || words.0 == ["time", "zone"])
-                && context.titles.len() < 8
-            {
-                context.titles.push(format!("{} {}", short(key), text()));
-            }
-        }
-        context
     }
 }
 

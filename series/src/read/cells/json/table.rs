@@ -2,9 +2,7 @@
 
 use std::{borrow::Cow, collections::HashMap};
 
-use jiff::tz::Offset;
-
-use super::node::Node;
+use super::{context::Context, node::Node};
 use crate::{
     Problem, limits,
     read::{
@@ -12,21 +10,6 @@ use crate::{
         time::Stamp,
     },
 };
-
-/// What the objects around a table say of it.
-#[derive(Clone, Default)]
-pub(super) struct Context<'a> {
-    /// The keys that lead to the table, such as `data.dk1`.
-    pub path: String,
-    /// Such as the name of the data set, or the time zone.
-    pub titles: Vec<String>,
-    pub unit: Option<Cow<'a, str>>,
-    pub currency: Option<Cow<'a, str>>,
-    /// An object with a unit for each column.
-    pub units: Option<Node<'a>>,
-    /// A weather service's offset, which holds for every time.
-    pub offset: Option<Offset>,
-}
 
 #[derive(Clone, Copy)]
 pub(super) enum Value<'a> {
