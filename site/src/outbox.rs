@@ -31,11 +31,11 @@ pub fn deliver(
         store.set_stage(decision.id, Stage::Staged)?;
     }
     let has_gone = decision.stage == Stage::Staged && !staged.exists();
-    if !has_gone && !(staged.exists() && may_go()) {
-        store.set_stage(decision.id, Stage::Withheld)?;
-        return clear().map(|()| Stage::Withheld);
-    }
     if !has_gone {
+        if !staged.exists() || !may_go() {
+            store.set_stage(decision.id, Stage::Withheld)?;
+            return clear().map(|()| Stage::Withheld);
+        }
         let target = outbox.join(decision.name());
         fs::rename(&staged, &target).map_err(Error::writing(target))?;
         // Not every system can open a folder.

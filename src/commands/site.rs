@@ -2,7 +2,10 @@
 
 use std::path::PathBuf;
 
-use heatplan_site::store::{self, Store};
+use heatplan_site::{
+    alert,
+    store::{self, Store},
+};
 use serde::{Deserialize, Serialize};
 
 use super::{Response, fields, response::deliver};
@@ -21,9 +24,15 @@ pub struct RunRequest {
 
 impl RunRequest {
     pub(super) fn run(&self, monitor: &Monitor) -> Result<Response> {
-        let mut site = Site::open(&self.site)?;
+        let alerting = |fault: &Error| {
+            if !monitor.is_cancelled() {
+                alert::send_breakdown(&self.site, Some(fault));
+            }
+        };
+        let mut site = Site::open(&self.site).inspect_err(alerting)?;
         let now = self.now.as_deref().map(|text| site.moment(text)).transpose()?;
-        let report = site.run(now, monitor)?;
+        let report = site.run(now, monitor).inspect_err(alerting)?;
+        alert::send_breakdown(&self.site, None);
         let mut text: String =
             report.done.iter().map(|own| format!("{:<9}{}\n", own.task, own.text)).collect();
         if report.busy {

@@ -99,7 +99,7 @@ impl Site {
     /// The state from which `day` can be reached: the end of the last settled day, or else the plant
     /// file's at the first event or the first delivery day.
     pub(super) fn origin(&self, day: Date) -> Result<Option<State>> {
-        let (plant, oldest) = (self.plant(), self.midnight(day, -CATCH_UP_DAYS));
+        let (plant, oldest) = (self.plant(), self.midnight(self.day(0), -CATCH_UP_DAYS));
         let settled = self.store.before(Kind::Settle, day, self.now, 1)?.pop();
         let end =
             settled.as_ref().map(|own| self.midnight(own.day, 1)).filter(|end| *end >= oldest);
@@ -110,8 +110,7 @@ impl Site {
             return Ok(Some(state));
         }
         let mut first = end;
-        for days in -CATCH_UP_DAYS..=0 {
-            let own = self.day_of(self.midnight(day, days));
+        for own in (-CATCH_UP_DAYS..=0).map(|days| self.day(days)).filter(|own| *own <= day) {
             if first.is_none() {
                 let event = self.events_on(own)?.first().map(|event| self.step_of(event.time));
                 first = self.latest(Kind::Bid, own)?.map(|_| self.midnight(own, 0)).or(event);

@@ -8,15 +8,13 @@ use heatplan_site::{
 use jiff::civil::Date;
 use serde_json::Value;
 
-use super::{
-    Site,
-    round::{Round, fingerprint},
-    settlement::SettledDay,
-};
+use super::{Site, recording::fingerprint, round::Round, settlement::SettledDay};
 use crate::{Result, report::text::number, results::dispatch::imbalance_column};
 
 /// A day is settled once its heat readings are in, or else this long after its end.
 const SETTLE_AFTER_MINUTES: i64 = 6 * 60;
+/// The most of the time to the next gate that settling one day may take.
+const SETTLE_SHARE: f64 = 0.05;
 /// The share of a task's time limit for finding the state.
 const STATE_SHARE: f64 = 0.5;
 
@@ -64,6 +62,9 @@ impl Round<'_> {
         if site.latest(Kind::Settle, day)?.is_some_and(|last| last.basis == basis) {
             return Ok(());
         }
+        let (kind, next) = site.next_gate();
+        let left = site.closure(kind, next).duration_since(site.clock()).as_secs_f64().max(0.0);
+        inputs.choices.time_limit_s = inputs.choices.time_limit_s.min(SETTLE_SHARE * left);
         self.make(&inputs, basis, |results| {
             let settled: SettledDay = results.read(&[]).map_err(|own| own.in_folder(FILE))?;
             let text = format!(

@@ -13,7 +13,8 @@ use super::{
     CATCH_UP_DAYS, Site, gate_of,
     inputs::{Inputs, parse_state},
     orders_name,
-    round::{Round, fingerprint},
+    recording::fingerprint,
+    round::Round,
 };
 use crate::{
     Result, Results, engine::information::InformationSet, market::Calendar, report::text::number,

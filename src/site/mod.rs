@@ -4,11 +4,12 @@
 mod choices;
 mod course;
 mod days;
-pub(crate) mod export;
+mod export;
 mod gates;
 mod inputs;
 mod orders;
-pub(crate) mod round;
+mod recording;
+mod round;
 mod settlement;
 mod sold;
 mod taking_in;

@@ -12,15 +12,17 @@ use heatplan_series::{History, Severity, Warning, WarningCode};
 use heatplan_site::{
     alert,
     sources::{self, Intake},
-    store::{Decision, Entry, Kind, Stage},
+    store::{Entry, Kind},
 };
 use jiff::{Timestamp, civil::Date};
 use serde::Serialize;
-use serde_json::Value;
 
-use super::{CATCH_UP_DAYS, Site, inputs::Inputs};
+use super::{
+    CATCH_UP_DAYS, Site,
+    recording::{fingerprint, gist},
+};
 use crate::{
-    Error, Monitor, Result, Results, engine::information::Forecasters, results::sha256,
+    Error, Monitor, Result, engine::information::Forecasters,
     studies::plan::awards_file::read_awards,
 };
 
@@ -45,14 +47,6 @@ pub struct Report {
     pub warnings: Vec<String>,
 }
 
-/// What a task leaves behind.
-pub(super) struct Made {
-    pub figures: Value,
-    pub files: Vec<(String, String)>,
-    pub text: String,
-    pub doubts: Vec<String>,
-}
-
 pub(super) struct Round<'a> {
     pub site: &'a Site,
     /// The operator who asked for a replan, if the timer did not.
@@ -61,11 +55,7 @@ pub(super) struct Round<'a> {
     pub report: Report,
     /// A warning for each source that is down.
     pub down: Vec<Warning>,
-    history: Option<Rc<(History, Forecasters)>>,
-}
-
-pub(super) fn fingerprint(basis: &impl Serialize) -> String {
-    sha256(&serde_json::to_vec(basis).unwrap_or_default())[..16].to_owned()
+    pub history: Option<Rc<(History, Forecasters)>>,
 }
 
 impl Site {
@@ -108,13 +98,14 @@ impl Site {
                 round.attempt("clearing", day, |round| round.take_clearing(day))?;
             }
         }
+        // Before the orders, which start from its end, and yesterday may have been corrected.
+        round.attempt("settle", self.day(-1), Round::settle)?;
         for kind in self.order_kinds() {
             round.attempt(&kind.name(), self.day(1), |round| round.order(kind))?;
         }
         round.report_missed_gates()?;
         // These are told before the slower work.
         alert::send(&self.settings, &self.store)?;
-        round.attempt("settle", self.day(-1), Round::settle)?;
         round.attempt("replan", self.day(0), Round::replan)?;
         round.attempt("schedule", self.day(1), Round::schedule)?;
         round.report.warnings.extend(alert::send(&self.settings, &self.store)?);
@@ -140,9 +131,7 @@ impl Round<'_> {
         self.monitor.check()?;
         let text = format!("The task `{task}` for {day} failed: {error}");
         let entry = Entry::new(self.site.now, self.who(), "failed", text).on(day).alerting();
-        // Its message may name the time, and so differ from run to run.
-        let cause: String = error.to_string().chars().filter(|c| c.is_alphabetic()).collect();
-        self.site.store.log(&entry, Some(&fingerprint(&(task, day, cause))))?;
+        self.site.store.log(&entry, Some(&fingerprint(&(task, day, gist(&error.to_string())))))?;
         self.report.failed.push(Entry { task: task.to_owned(), ..entry });
         Ok(())
     }
@@ -170,85 +159,6 @@ impl Round<'_> {
         }
         self.report.warnings.extend(self.down.iter().map(Warning::to_string));
         self.report.warnings.extend(sources::refused_files(settings, store)?);
-        Ok(())
-    }
-
-    /// The history that is known in this round, with forecasters that remember their fits to it.
-    pub fn history(&mut self, inputs: &Inputs) -> Result<Rc<(History, Forecasters)>> {
-        let loaded = match self.history.take() {
-            Some(loaded) => loaded,
-            None => {
-                let forecasters =
-                    Forecasters::new(self.site.plant(), &inputs.choices.request().options);
-                (self.site.history_for(inputs)?, forecasters).into()
-            }
-        };
-        Ok(self.history.insert(loaded).clone())
-    }
-
-    /// Makes a decision and records it. `describe` gives its figures, and its line in the log.
-    pub fn make(
-        &mut self,
-        inputs: &Inputs,
-        basis: String,
-        describe: impl FnOnce(&Results) -> Result<(Value, String)>,
-    ) -> Result<()> {
-        let results = self.site.decide(inputs, &self.history(inputs)?.0, self.monitor)?;
-        let warnings =
-            results.header().ok().and_then(|own| own.warning_details).unwrap_or_default();
-        let at_least = |severity| warnings.iter().filter(move |own| own.severity >= severity);
-        self.report.warnings.extend(at_least(Severity::Warning).map(Warning::to_string));
-        let doubts = at_least(Severity::Doubt).map(Warning::to_string).collect();
-        let (figures, text) = describe(&results)?;
-        self.record(inputs, basis, Made { figures, files: results.saved_texts(), text, doubts })
-    }
-
-    pub fn record(&mut self, inputs: &Inputs, basis: String, made: Made) -> Result<()> {
-        let (store, at, kind, day) = (&self.site.store, self.site.now, inputs.kind, inputs.day);
-        let is_orders = matches!(kind, Kind::Offer | Kind::Bid);
-        let mut decision = Decision {
-            id: 0,
-            kind,
-            day,
-            version: 0,
-            at,
-            who: self.who().to_owned(),
-            basis,
-            on_old_data: !self.down.is_empty(),
-            stage: if is_orders { Stage::Waiting } else { Stage::Kept },
-            approved_by: None,
-            figures: made.figures,
-        };
-        let mut entry = Entry::new(at, self.who(), &kind.name(), "").on(day);
-        store.atomically(|| {
-            store.add_decision(&mut decision, &serde_json::json!(inputs), &made.files)?;
-            entry.text = format!("{} ({})", made.text, decision.name());
-            store.log(&entry, None)?;
-            let alert = |task, text| Entry::new(at, self.who(), task, text).on(day).alerting();
-            if !made.doubts.is_empty() {
-                let text = format!("{} is in doubt: {}", decision.name(), made.doubts.join(". "));
-                // Replans come often, and the same doubts wake nobody twice in a day.
-                let words: String =
-                    made.doubts.concat().chars().filter(|c| c.is_alphabetic()).collect();
-                store.log(
-                    &alert("doubt", text),
-                    (!is_orders).then(|| fingerprint(&(day, words))).as_deref(),
-                )?;
-            }
-            if is_orders && self.site.settings.wait_for_approval {
-                let gate = self.site.plant().clock(self.site.closure(kind, day));
-                store.log(
-                    &alert(
-                        "approval",
-                        format!("{} must be approved before {gate}", decision.name()),
-                    ),
-                    None,
-                )?;
-            }
-            Ok(())
-        })?;
-        self.report.in_doubt |= !made.doubts.is_empty();
-        self.report.done.push(entry);
         Ok(())
     }
 }

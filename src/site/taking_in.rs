@@ -9,7 +9,8 @@ use heatplan_site::{
 use jiff::civil::Date;
 
 use super::{
-    round::{Made, Round, fingerprint},
+    recording::{Made, fingerprint},
+    round::Round,
     sold::{Awards, Sold, on_steps},
 };
 use crate::{

@@ -6,12 +6,16 @@
 #[path = "../reports/browser.rs"]
 mod browser;
 mod equal;
+mod faults;
 mod guards;
 mod mock;
 #[cfg(unix)]
 mod page;
 mod rounds;
 mod services;
+mod stored;
 mod support;
 #[cfg(unix)]
 mod week;
+#[cfg(unix)]
+mod world;

@@ -1,5 +1,7 @@
 //! What the operator should know before anything else.
 
+use std::collections::BTreeSet;
+
 use heatplan_series::{InputError, Severity, WarningCode};
 use heatplan_site::{later, sources};
 
@@ -12,7 +14,15 @@ use crate::Result;
 /// The timer should fire several times within this.
 const SILENCE_MINUTES: i64 = 20;
 /// Further notices are folded away, so that the page stays in view.
-const MOST_SHOWN: usize = 4;
+const MOST_SHOWN: usize = 3;
+/// These are the same every day, and not the operator's to mend. They are always folded away.
+const STANDING: [WarningCode; 5] = [
+    WarningCode::ColumnUnused,
+    WarningCode::HistoryShort,
+    WarningCode::OwnForecastUsed,
+    WarningCode::PlantSetting,
+    WarningCode::PriceLimitsUnknown,
+];
 
 impl Room<'_> {
     pub fn attention(&self, refusal: Option<&InputError>) -> Result<String> {
@@ -43,17 +53,19 @@ impl Room<'_> {
         }
         let mut notices = self.notices()?;
         notices.sort_by_key(|own| own.0);
-        let mut seen = std::collections::BTreeSet::new();
+        let mut seen = BTreeSet::new();
         notices.retain(|own| seen.insert(own.1.clone()));
-        let alarms = notices.iter().filter(|own| own.0 == Tone::Alarm).count();
+        let count = |tone: Tone| notices.iter().filter(|own| own.0 <= tone).count();
+        let in_view = count(Tone::Caution).min(MOST_SHOWN).max(count(Tone::Alarm));
         let all: Vec<String> = notices
             .iter()
             .map(|(tone, text)| notice(*tone, &format!("<p>{}</p>", sentence(text))))
             .collect();
-        let (shown, rest) = all.split_at(MOST_SHOWN.max(alarms).min(all.len()));
+        let (shown, rest) = all.split_at(in_view);
         html += &shown.concat();
         if !rest.is_empty() {
-            html += &folded("more-warnings", &format!("{} more", rest.len()), &rest.concat());
+            html +=
+                &folded("more-warnings", &format!("Further notes: {}", rest.len()), &rest.concat());
         }
         Ok(format!("<div id=\"attention\">{html}</div>"))
     }
@@ -101,8 +113,11 @@ impl Room<'_> {
         {
             // The sources speak for themselves above, and as they are now.
             if warning.severity > Severity::Info && warning.code != WarningCode::SourceDown {
-                let tone =
-                    if warning.severity == Severity::Doubt { Tone::Alarm } else { Tone::Caution };
+                let tone = match warning.severity {
+                    Severity::Doubt => Tone::Alarm,
+                    _ if STANDING.contains(&warning.code) => Tone::Plain,
+                    _ => Tone::Caution,
+                };
                 notices.push((tone, warning.to_string()));
             }
         }

@@ -1,7 +1,7 @@
 //! Pieces of the page. All text passes through these or through `escape`.
 
 pub use crate::report::page::{escape, sentence};
-use crate::report::text::number;
+use crate::report::{page::Cell, text::number};
 
 /// How a state of things should strike the operator.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,6 +25,10 @@ pub fn pill(tone: Tone, text: &str) -> String {
 /// With a true minus sign.
 pub fn figure(value: f64, decimals: usize) -> String {
     number(value, decimals).replace('-', "−")
+}
+
+pub fn cells(texts: impl IntoIterator<Item = String>) -> Vec<Cell> {
+    texts.into_iter().map(Cell::from).collect()
 }
 
 pub fn big(value: &str, unit: &str) -> String {

@@ -4,6 +4,7 @@ mod attention;
 mod cards;
 mod controls;
 mod html;
+mod orders;
 mod posts;
 mod record;
 mod room;

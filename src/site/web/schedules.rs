@@ -1,32 +1,23 @@
-//! Today's and tomorrow's schedules, and tomorrow's orders.
+//! Today's and tomorrow's schedules.
 
 use heatplan_plant::Carrier;
 use heatplan_site::store::Kind;
 use jiff::Timestamp;
 
 use super::{
-    cards::stage,
-    html::{card, escape, figure, folded, hint, links},
+    html::{card, cells, escape, figure, folded, hint, links},
     room::{Room, Shown, day_name},
 };
 use crate::{
     report::{
-        page::{Cell, Chart, table_html},
+        page::{Chart, table_html},
         pages::operation::Operation,
     },
-    results::{
-        ReplanSummary,
-        saved::{DispatchColumns, Saved, SavedOffer, SavedPlan},
-    },
-    site::orders_name,
+    results::{Change, ReplanSummary, Trade, saved::DispatchColumns},
 };
 
 /// A unit that makes less is off, in MW.
 const RUNNING: f64 = 0.05;
-
-fn cells(texts: impl IntoIterator<Item = String>) -> Vec<Cell> {
-    texts.into_iter().map(Cell::from).collect()
-}
 
 impl Room<'_> {
     pub fn schedules(&self) -> String {
@@ -41,7 +32,7 @@ impl Room<'_> {
         today + &tomorrow + &self.orders.iter().map(|own| self.orders_card(own)).collect::<String>()
     }
 
-    fn hour(&self, time: &str) -> String {
+    pub fn hour(&self, time: &str) -> String {
         time.parse::<Timestamp>().map(|time| self.clock(time, "%H:%M")).unwrap_or_default()
     }
 
@@ -124,7 +115,7 @@ impl Room<'_> {
     fn differences(&self, summary: &ReplanSummary) -> String {
         let (hour, mut html) = (|time| self.clock(time, "%H:%M"), String::new());
         if !summary.trades.is_empty() {
-            let row = |trade: &crate::Trade| {
+            let row = |trade: &Trade| {
                 let limit = format!("{} {}", trade.side(), figure(trade.limit_price, 2));
                 cells([
                     hour(trade.time),
@@ -140,7 +131,7 @@ impl Room<'_> {
                 &table_html(&["Time", "It pays to", "MW", &price], &rows.collect::<Vec<_>>(), 2);
         }
         if !summary.changes.is_empty() {
-            let row = |change: &crate::Change| {
+            let row = |change: &Change| {
                 let span = format!("{} to {}", hour(change.from), hour(change.to));
                 cells([
                     change.unit.clone(),
@@ -157,100 +148,5 @@ impl Room<'_> {
             );
         }
         html
-    }
-
-    fn orders_card(&self, Shown { decision, results }: &Shown) -> String {
-        let (id, table) = match results.saved() {
-            Ok(Saved::Plan(plan)) => ("bids", self.bids(&plan)),
-            Ok(Saved::Offer(offer)) => ("offers", self.offers(&offer)),
-            _ => return String::new(),
-        };
-        let made = hint(&format!(
-            "Version {}, made at {}: {}",
-            decision.version,
-            self.when(decision.at),
-            decision.name()
-        ));
-        let tables: Vec<&str> = ["bids", "blocks", "offers"]
-            .into_iter()
-            .filter(|name| results.tables().contains_key(*name))
-            .collect();
-        let body =
-            format!("<p>{}</p>{made}{table}{}", stage(decision), links(&decision.name(), &tables));
-        card(
-            id,
-            &format!("The {} for {}", orders_name(decision.kind), day_name(decision.day)),
-            &body,
-        )
-    }
-
-    fn bids(&self, plan: &SavedPlan<'_>) -> String {
-        let (columns, [low, high], currency) =
-            (&plan.schedule, plan.price_bands.wide, &plan.summary.subject.currency);
-        let row = |(t, time): (usize, &String)| {
-            let prices = [low[t], columns.price[t], high[t]];
-            let volumes = prices.map(|price| {
-                format!("{} at {}", figure(plan.bids[t].volume_at(price), 1), figure(price, 0))
-            });
-            cells([self.hour(time)].into_iter().chain(volumes))
-        };
-        let rows: Vec<_> = columns.times.iter().enumerate().map(row).collect();
-        let hours = plan.summary.subject.step_minutes / 60.0;
-        let [sold, bought] = [1.0, -1.0].map(|sign: f64| {
-            figure(plan.summary.position_mw.iter().map(|mw| hours * (sign * mw).max(0.0)).sum(), 0)
-        });
-        let mut html = format!(
-            "<p>At the forecast prices the plant buys <b>{bought} MWh</b> and sells <b>{sold} MWh</b>. The day is expected to cost <b>{} {currency}</b>.</p>",
-            figure(plan.summary.delivery_day_cost, 0)
-        );
-        let guide = hint(&format!(
-            "MW sold at a price in {currency}/MWh; purchases are negative. The price should lie between low and high nine times in ten."
-        ));
-        html += &folded(
-            "curves",
-            "The curves, step by step",
-            &(guide + &table_html(&["Time", "Low price", "Forecast", "High price"], &rows, 1)),
-        );
-        let block = |own: &crate::results::saved::SavedBlock<'_>| {
-            let mwh = hours * own.volumes_mw.iter().sum::<f64>();
-            cells([
-                own.name.to_owned(),
-                self.hour(&columns.times[own.first_step]),
-                figure(mwh, 1),
-                figure(own.limit, 2),
-            ])
-        };
-        if !plan.blocks.is_empty() {
-            html += &table_html(
-                &["Block", "From", "MWh", "Limit"],
-                &plan.blocks.iter().map(block).collect::<Vec<_>>(),
-                2,
-            );
-        }
-        html
-    }
-
-    fn offers(&self, offer: &SavedOffer<'_>) -> String {
-        let mut rows = Vec::new();
-        for product in &offer.products {
-            for ladder in &product.ladders {
-                let rungs: Vec<String> =
-                    ladder.rungs.iter().map(|(price, mw)| format!("{mw} at {price}")).collect();
-                rows.push(cells([
-                    product.kind.name().to_owned(),
-                    self.hour(&offer.times[ladder.steps.start]),
-                    rungs.join(", "),
-                ]));
-            }
-        }
-        let (income, currency) =
-            (figure(offer.summary.expected_income, 0), &offer.summary.subject.currency);
-        let table = table_html(
-            &["Product", "From", &format!("MW at {currency} per MW and hour")],
-            &rows,
-            3,
-        );
-        format!("<p>They are expected to earn <b>{income} {currency}</b>.</p>")
-            + &folded("ladders", "The ladders", &table)
     }
 }

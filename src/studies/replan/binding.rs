@@ -140,9 +140,10 @@ pub fn with_prices<'a>(
     priced.add_forecasts(history.archives().flat_map(|(_, own)| own.issues().cloned()))?;
     let cleared = cleared.resampled(grid.step_seconds())?;
     let (given, mut prices) = (cleared.required(&name)?, priced.required(&name)?.to_vec());
-    for t in grid.steps_before(start)..grid.steps_before(end) {
+    let steps = prices.iter_mut().enumerate().take(grid.steps_before(end));
+    for (t, own) in steps.skip(grid.steps_before(start)) {
         let price = cleared.grid().index_of(grid.time(t)).map(|index| given[index]);
-        prices[t] = price.filter(|price| price.is_finite()).unwrap_or(prices[t]);
+        *own = price.filter(|price| price.is_finite()).unwrap_or(*own);
     }
     priced.set_column(name, prices);
     Ok(Cow::Owned(priced))
