@@ -83,7 +83,7 @@ fn resets_roll_overs_and_false_readings_become_gaps() {
 
 #[test]
 fn a_doubtful_register_names_its_option() {
-    let short = hourly("Varme (MWh)", &[10, 11, 13, 14, 17, 18, 20]);
+    let short = hourly("Varme (MWh)", [10, 11, 13, 14, 17, 18, 20]);
     assert_refused(&[&short], &[], &["only rises", "--energy register"]);
     assert_series(
         &read(&short, &[("energy", "register")]),

@@ -41,7 +41,7 @@ pub(in crate::read) fn counts_seconds<'a>(
     column: usize,
 ) -> bool {
     let numbers = cells.take(100).filter(|text| is_number(text));
-    let times: Option<Vec<i64>> = numbers.map(|text| Stamp::unix_seconds(text)).collect();
+    let times: Option<Vec<i64>> = numbers.map(Stamp::unix_seconds).collect();
     let spacings: Vec<i64> =
         times.unwrap_or_default().windows(2).map(|pair| pair[1] - pair[0]).collect();
     let is_ordered = spacings.iter().all(|by| *by >= 0) || spacings.iter().all(|by| *by <= 0);
