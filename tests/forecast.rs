@@ -134,6 +134,30 @@ fn fans_are_distinct_nested_and_balanced() {
 }
 
 #[test]
+fn a_balanced_fan_has_less_chance_in_how_heat_goes_with_prices() {
+    let history = read_history(&[folder().path().join("history.csv")], None).unwrap();
+    let (zone, day) = (parse_zone("Europe/Copenhagen").unwrap(), parse_day("2025-04-08").unwrap());
+    let (known, grid) =
+        (Known::day_ahead(&history, &zone, day), TimeGrid::new(day_start(day, 0, &zone), 3600, 24));
+    let forecast =
+        Forecaster::new(HeatModel::Auto, PriceModel::Auto).forecast(&known, grid).unwrap();
+    // The day's heat in the half of the scenarios with dear power at noon, less that in the others.
+    let lean = |count: usize, seed: u64, balanced: bool| {
+        let mut sampling = Sampling::new(count, seed);
+        sampling.balanced = balanced;
+        let mut all = draw_fan(&forecast, &known, &[], &sampling).unwrap().scenarios().to_vec();
+        all.sort_by(|a, b| a.price[13].total_cmp(&b.price[13]));
+        let heat =
+            |half: &[heatplan::Scenario]| half.iter().flat_map(|s| &s.heat_demand_mw).sum::<f64>();
+        (heat(&all[count / 2..]) - heat(&all[..count / 2])) / count as f64
+    };
+    let truth = lean(10_000, 0, false);
+    let [plain, balanced] = [false, true]
+        .map(|balanced| (1..=12).map(|seed| (lean(30, seed, balanced) - truth).abs()).sum::<f64>());
+    assert!(balanced < 0.6 * plain, "{balanced} against {plain}");
+}
+
+#[test]
 fn the_town_meets_its_targets_and_ar_matches_the_reference() {
     let Some(file) = shared_data("data/history/town.csv") else { return };
     let (history, zone) =

@@ -143,6 +143,11 @@ impl Forecast {
         &self.notes
     }
 
+    /// Whether any of its series comes from the `auto` model.
+    pub fn is_auto(&self) -> bool {
+        self.sources().any(|source| matches!(source, Source::Auto(..)))
+    }
+
     /// How many shocks [`Forecast::path`] takes.
     pub fn shock_count(&self) -> usize {
         let lacks_shared = self.shared_shocks() == 0 && !self.capacities.is_empty();
@@ -186,7 +191,7 @@ impl Forecast {
     }
 
     fn shared_shocks(&self) -> usize {
-        if self.sources().any(|source| matches!(source, Source::Auto(..))) { ERROR_DAYS } else { 0 }
+        if self.is_auto() { ERROR_DAYS } else { 0 }
     }
 }
 

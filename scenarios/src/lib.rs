@@ -2,6 +2,7 @@
 //!
 //! Use it through `heatplan`: what that crate does not name may change in any release.
 
+mod balance;
 mod fan;
 mod file;
 mod reduce;

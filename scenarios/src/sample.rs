@@ -3,22 +3,24 @@
 use std::collections::BTreeMap;
 
 use heatplan_forecasting::{Forecast, Known, Path};
-use heatplan_series::{HEAT_DEMAND, InputError, Problem};
+use heatplan_series::{HEAT_DEMAND, InputError, Problem, day_start};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rand_distr::StandardNormal;
 
-use crate::{Fan, Scenario};
+use crate::{Fan, Scenario, balance::balanced};
 
 /// The seed that is used unless another is given.
 pub const DEFAULT_SEED: u64 = 2016;
+/// The paths from which a balanced fan is chosen, if it is to have a third of them at most.
+const POOL: usize = 600;
 
 /// How a fan is drawn.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Sampling {
-    /// The number of scenarios. A smaller fan is the start of a larger one, but for its capacity
-    /// prices, which are stratified.
+    /// The number of scenarios. Unless it is balanced, a smaller fan is the start of a larger one,
+    /// but for its capacity prices, which are stratified.
     pub count: usize,
     /// With the day and the scenario's number, this fixes every draw.
     pub seed: u64,
@@ -27,12 +29,14 @@ pub struct Sampling {
     /// Whether scenarios come in pairs with opposite shocks, which keeps a small fan's mean close
     /// to the model's. Without it the scenarios are independent.
     pub antithetic: bool,
+    /// Whether a small fan of an `auto` model is chosen from many such pairs, to agree with them.
+    pub balanced: bool,
 }
 
 impl Sampling {
     /// Antithetic pairs, within the European day-ahead limits in EUR/MWh.
     pub fn new(count: usize, seed: u64) -> Self {
-        Self { count, seed, price_limits: (-600.0, 4000.0), antithetic: true }
+        Self { count, seed, price_limits: (-600.0, 4000.0), antithetic: true, balanced: false }
     }
 }
 
@@ -41,7 +45,7 @@ pub fn draw_paths<'a>(
     forecast: &'a Forecast,
     sampling: &Sampling,
 ) -> impl Iterator<Item = Path> + use<'a> {
-    let Sampling { count, seed, price_limits: (lowest, highest), antithetic } = *sampling;
+    let Sampling { count, seed, price_limits: (lowest, highest), antithetic, .. } = *sampling;
     // Whole numbers with a fixed byte order: the same stream on every machine and thread.
     let mut key = [0; 32];
     key[..8].copy_from_slice(&seed.to_le_bytes());
@@ -69,7 +73,14 @@ pub fn draw_fan(
     columns: &[String],
     sampling: &Sampling,
 ) -> Result<Fan, InputError> {
-    let mut paths: Vec<Path> = draw_paths(forecast, sampling).collect();
+    let is_chosen = sampling.balanced && sampling.antithetic && forecast.is_auto();
+    let is_chosen = is_chosen && (2..=POOL / 3).contains(&sampling.count);
+    let drawn = Sampling { count: if is_chosen { POOL } else { sampling.count }, ..*sampling };
+    let mut paths: Vec<Path> = draw_paths(forecast, &drawn).collect();
+    if is_chosen {
+        let day = forecast.grid().steps_before(day_start(known.day(), 1, known.zone()));
+        paths = balanced(paths, day, sampling.count);
+    }
     forecast.stratify(&mut paths);
     fan_of(forecast, known, columns, sampling.count, paths.into_iter())
 }

@@ -4,6 +4,7 @@
 //! fixed calendar days and remembered, so a backtest repeats no work and yet gives each day the
 //! forecast that it would get alone.
 
+mod below_zero;
 mod errors;
 mod heat;
 mod inputs;
@@ -95,9 +96,11 @@ impl Auto {
                 open.iter_mut().zip(revision.expected(seen)).for_each(|(e, known)| *e -= known);
             }
         }
+        let depth = if target == Target::Price { below_zero::depth(&paths, &earlier) } else { 1.0 };
         let widening = target.widening(known);
         let mut spread =
             Spread::new(target, &draft.issue, paths, &slots(known, grid), widening, bias);
+        spread.damp_below_zero(depth);
         let column = known.sound(target.column(known)).unwrap_or_default();
         let first = known.steps_before(grid.start());
         spread.settle(|step| column.get(first + step).is_some_and(|value| value.is_finite()));

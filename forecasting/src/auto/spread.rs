@@ -32,6 +32,8 @@ pub(crate) struct Spread {
     /// For the first open day, and for all later ones.
     shapes: [Shape; 2],
     per_hour: usize,
+    /// The share of a price's fall below zero that happens.
+    depth: f64,
 }
 
 #[derive(Clone, Debug)]
@@ -87,7 +89,12 @@ impl Spread {
         if target == Target::Heat {
             shapes.iter_mut().for_each(|shape| shape.shift(-shape.value(0.0)));
         }
-        Self { steps, shapes, per_hour: day / 24 }
+        Self { steps, shapes, per_hour: day / 24, depth: 1.0 }
+    }
+
+    /// Keeps only this share of any fall below zero, or below a point forecast that is lower.
+    pub(super) fn damp_below_zero(&mut self, depth: f64) {
+        self.depth = depth;
     }
 
     /// Takes all doubt from the steps that are `certain`.
@@ -114,7 +121,9 @@ impl Spread {
                 drift = kept * drift + (1.0 - kept * kept).sqrt() * shock;
             }
             let draw = dot(&step.loadings, shared) + step.own * drift;
+            let floor = (*value + step.offset).min(0.0);
             *value += step.offset + step.size * self.shapes[step.shape].value(draw);
+            *value += (1.0 - self.depth) * (floor - *value).max(0.0);
         }
     }
 }

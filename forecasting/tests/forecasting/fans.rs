@@ -90,3 +90,19 @@ fn demand_is_never_negative() {
         assert!((0.0..0.5).contains(&lowest), "{model}: {lowest}");
     }
 }
+
+#[test]
+fn a_fan_goes_below_zero_only_as_far_as_prices_have() {
+    let depth = |floor: f64| {
+        let mut history = town(100);
+        edit(&mut history, PRICE, |_, price| (price - 65.0).max(floor));
+        let forecast = day_ahead(&auto(), &history, day(92), 2);
+        let below = |path: &heatplan_forecasting::Path| {
+            let prices = path.price.iter().flatten().zip(forecast.price().unwrap());
+            mean(prices.map(|(price, point)| (point.min(0.0) - price).max(0.0)))
+        };
+        mean(paths(&forecast, 200).iter().map(below))
+    };
+    let (free, held) = (depth(f64::MIN), depth(0.0));
+    assert!(held < 0.1 * free, "{held} against {free}");
+}

@@ -110,10 +110,10 @@ impl<'a> Replications<'a> {
 
     fn batch(&self, batch: usize) -> Result<DayProblem<'a>> {
         let unreduced = RunOptions { reduce_from: None, ..self.request.options.clone() };
-        self.problem(
-            &unreduced,
-            self.sampling(self.request.test_scenarios.div_ceil(BATCHES), batch),
-        )
+        let mut sampling = self.sampling(self.request.test_scenarios.div_ceil(BATCHES), batch);
+        // The bound is valid only on draws that nobody chose.
+        sampling.balanced = false;
+        self.problem(&unreduced, sampling)
     }
 
     /// A batch's proven bound, and its turnover.

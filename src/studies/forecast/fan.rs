@@ -28,7 +28,8 @@ pub fn scenarios(
     day: Date,
     options: &ForecastOptions,
 ) -> Result<DrawnFan> {
-    let sampling = options.sampling(history)?;
+    let mut sampling = options.sampling(history)?;
+    sampling.balanced = true;
     let (known, grid) = (Known::day_ahead(history, zone, day), options.grid(history, zone, day));
     let forecast =
         Forecaster::new(options.heat_model, options.price_model).forecast(&known, grid)?;
