@@ -48,7 +48,7 @@ MEANINGS = {
     "plain_sampling": "Plan on independent draws, instead of pairs with opposite shocks.",
     "plan": "The result of `plan`, or its out folder.",
     "plant": "A plant file, or a dict of its keys.",
-    "policies": "Any of deterministic, stochastic, curves and hindsight.",
+    "policies": "Any of deterministic, stochastic, break-even, curves and hindsight.",
     "policy": "How to bid: curves by default, but stochastic with `fan` or the paper's preset.",
     "port": "The port to listen on; by default that of site.toml, or else 8080.",
     "portfolio": "The name of the portfolio that trades.",

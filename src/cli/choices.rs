@@ -24,6 +24,7 @@ macro_rules! choices {
 choices!(Policy {
     Deterministic = "deterministic", "A fixed position from the point forecast";
     Stochastic = "stochastic", "A fixed position from the fan";
+    BreakEven = "break-even", "No scenarios: each unit is bid where its heat costs what heat is worth";
     Curves = "curves", "Bid curves from the fan";
     Hindsight = "hindsight", "The whole period at once, knowing everything: no policy can beat it";
 });

@@ -15,7 +15,7 @@ use crate::{Policy, commands::compare::CompareRequest};
 pub struct CompareArgs {
     #[command(flatten)]
     backtest: BacktestArgs,
-    /// [default: all four; without curves under --preset paper]
+    /// [default: all five; without break-even and curves under --preset paper]
     #[arg(long, value_name = "P,Q", value_delimiter = ',')]
     policies: Vec<Policy>,
     /// Compare the steps from the paper's method to heatplan's, one change at a time

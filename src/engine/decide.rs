@@ -9,7 +9,7 @@ use super::{
     options::RunOptions,
     redispatch::Redispatch,
     solve::{
-        blocks, day, offers, outer_points,
+        blocks, break_even, day, offers, outer_points,
         plans::{DayPlan, EvaluatedPlan, SolvedPlan},
         volume_limits,
     },
@@ -85,6 +85,8 @@ pub fn decide(
     }
     if policy == Policy::Curves {
         outer_points::extend(problem, plan, &stop.share(0.5))?;
+    } else if policy == Policy::BreakEven && !rows.is_empty() {
+        break_even::bid(&problem.deterministic(point.to_vec()), plan, &stop.share(0.5))?;
     }
     if rows.is_empty() && problem.thorough {
         rows = schedule(problem, (point, plan), policy, options, stop)?;
@@ -118,7 +120,7 @@ pub fn schedule(
     stop: &Stop,
 ) -> Result<Vec<DispatchStep>> {
     let (plant, day) = (problem.plant, &point[..problem.delivery_steps]);
-    let futures = if policy == Policy::Deterministic { &[] } else { &problem.scenarios[..] };
+    let futures = if policy.follows_point_forecast() { &[] } else { &problem.scenarios[..] };
     let look_ahead =
         &LookAhead::new(plant, (point, futures), day.len(), &plan.on, &stop.share(0.4))?;
     let redispatch = Redispatch {
@@ -144,11 +146,14 @@ fn attempt(
     let gap = options.solve.gap;
     refuse_hindsight(policy)?;
     let orders = open_orders(problem, policy, gap, stop)?;
-    if policy != Policy::Deterministic {
+    if !policy.follows_point_forecast() {
         return day::solve(problem, &orders, &options.solve, stop);
     }
     let point = problem.deterministic(point.to_vec());
-    let planned = day::solve(&point, &orders, &options.solve, &stop.share(0.5))?.0;
+    let mut planned = day::solve(&point, &orders, &options.solve, &stop.share(0.5))?.0;
+    if policy == Policy::BreakEven {
+        break_even::bid(&point, &mut planned.best.plan, &stop.share(0.5))?;
+    }
     let best = day::evaluate_plan(problem, &planned.best.plan, Vec::new(), gap, stop)?.ok_or_else(
         || {
             let cause = "the deterministic plan is infeasible in a scenario whose limits differ";
@@ -191,8 +196,7 @@ pub fn offer(
 ) -> Result<EvaluatedPlan> {
     refuse_hindsight(policy)?;
     let choose = |problem: &DayProblem<'_>| {
-        let point =
-            (policy == Policy::Deterministic).then(|| problem.deterministic(point.to_vec()));
+        let point = policy.follows_point_forecast().then(|| problem.deterministic(point.to_vec()));
         offers::choose(
             point.as_ref().unwrap_or(problem),
             policy == Policy::Curves,

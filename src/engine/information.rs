@@ -122,6 +122,7 @@ impl InformationSet<'_> {
 
     pub fn sampling(&self) -> Sampling {
         let mut sampling = Sampling::new(self.options.scenarios, self.options.seed);
+        sampling.balanced = true;
         sampling.price_limits = self.plant.market().price_limits.unwrap_or((f64::MIN, f64::MAX));
         sampling
     }
@@ -135,7 +136,8 @@ impl InformationSet<'_> {
     /// What lies past `day`, as seen at its first moment, for a dispatch under its `ledger`.
     /// One that hedges values stored heat on a fan, and not on the point forecast.
     pub fn past(&self, day: Date, ledger: &Ledger, stop: &Stop) -> Result<LookAhead> {
-        let (on, hedges) = (&ledger.planned, ledger.policy != Some(Policy::Deterministic));
+        let (on, hedges) =
+            (&ledger.planned, !ledger.policy.is_some_and(Policy::follows_point_forecast));
         let delivery = self.day_grid(day)?;
         if self.horizon(day)?.len() == delivery.len() {
             return Ok(LookAhead::default());

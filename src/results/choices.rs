@@ -15,17 +15,26 @@ pub enum Policy {
     Curves,
     /// The whole period at once, knowing everything: no policy can beat it
     Hindsight,
+    /// No scenarios: each unit is bid at the price where its heat costs what the deterministic
+    /// plan says that heat is worth
+    BreakEven,
 }
 
 impl Policy {
-    pub(crate) const ALL: [Self; 4] =
-        [Self::Deterministic, Self::Stochastic, Self::Curves, Self::Hindsight];
+    pub(crate) const ALL: [Self; 5] =
+        [Self::Deterministic, Self::Stochastic, Self::BreakEven, Self::Curves, Self::Hindsight];
+
+    /// Whether it decides on the point forecast alone, with no scenarios.
+    pub(crate) fn follows_point_forecast(self) -> bool {
+        matches!(self, Self::Deterministic | Self::BreakEven)
+    }
 
     /// Its name on the command line and in results.
     pub fn name(self) -> &'static str {
         match self {
             Self::Deterministic => "deterministic",
             Self::Stochastic => "stochastic",
+            Self::BreakEven => "break-even",
             Self::Curves => "curves",
             Self::Hindsight => "hindsight",
         }

@@ -2,7 +2,7 @@
 
 use super::{Keys, anything, list, named, number, one_or_list, plant, table, text, whole, words};
 
-pub const POLICIES: [&str; 4] = ["deterministic", "stochastic", "curves", "hindsight"];
+pub const POLICIES: [&str; 5] = ["deterministic", "stochastic", "break-even", "curves", "hindsight"];
 
 pub fn study() -> Keys {
     let counts = [

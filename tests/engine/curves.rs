@@ -51,6 +51,24 @@ fn a_curve_steps_at_the_break_even_prices() {
 }
 
 #[test]
+fn break_even_bids_each_unit_where_its_heat_costs_what_heat_is_worth() {
+    let units =
+        format!("{CONSUMERS}boiler.gas = {{ fuel = 'gas', efficiency = 1, heat_max_mw = 40 }}");
+    for step in STEPS {
+        let scenarios = [60.0, 140.0].map(|price| (vec![20.0; 4], vec![price; 4]));
+        let fan = fan("2026-01-14", step, scenarios.into());
+        let plan =
+            plan(&plant(&units), &fan, |request| request.policy = Some(Policy::BreakEven)).unwrap();
+        assert_near(plan.summary.marginal_heat_cost[1], 50.0, 1e-6);
+        for t in 0..4 {
+            for (price, mw) in [(49.9, -12.0), (50.1, -4.0), (149.9, -4.0), (150.1, 0.0)] {
+                assert_near(cleared(&plan, t, price), mw, 0.051);
+            }
+        }
+    }
+}
+
+#[test]
 fn no_bid_counts_on_leaving_demand_unserved() {
     let units =
         format!("{CONSUMERS}boiler.gas = {{ fuel = 'gas', efficiency = 1, heat_max_mw = 5 }}");

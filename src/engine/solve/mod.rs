@@ -1,6 +1,7 @@
 //! The plant's model and the market's orders, put to the solvers.
 
 pub(crate) mod blocks;
+pub(crate) mod break_even;
 pub(crate) mod day;
 pub(crate) mod deterministic;
 mod diagnose;

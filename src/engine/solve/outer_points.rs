@@ -30,10 +30,29 @@ struct Trial {
     is_step: bool,
 }
 
+/// How the prices are moved to find a curve's volumes.
+#[derive(Clone, Copy)]
+pub struct Moves {
+    /// The day's hours are dealt into this many groups, and one group's prices move at a time.
+    pub groups: usize,
+    /// A step's volume is that of a price this much further out, in spreads of the day's prices.
+    pub overshoot: f64,
+}
+
 /// Changes no curve within its own prices, and so changes no scenario's cost.
 pub fn extend(problem: &DayProblem<'_>, plan: &mut DayPlan, stop: &Stop) -> Result<()> {
     let mean = problem.deterministic(problem.mean_steps());
-    let beyond = |side: f64| points_beyond(&mean, plan, side, stop);
+    extend_by(&mean, plan, Moves { groups: 1, overshoot: 0.0 }, stop)
+}
+
+/// [`extend`] on the only scenario of `mean`.
+pub fn extend_by(
+    mean: &DayProblem<'_>,
+    plan: &mut DayPlan,
+    moves: Moves,
+    stop: &Stop,
+) -> Result<()> {
+    let beyond = |side: f64| points_beyond(mean, plan, (side, moves), stop);
     let (above, below) = rayon::join(|| beyond(1.0), || beyond(-1.0));
     let curves = plan.orders.energy.curves().iter().zip(above?.into_iter().zip(below?));
     let extended = curves.map(|(curve, (above, below))| {
@@ -47,13 +66,13 @@ pub fn extend(problem: &DayProblem<'_>, plan: &mut DayPlan, stop: &Stop) -> Resu
 fn points_beyond(
     mean: &DayProblem<'_>,
     plan: &DayPlan,
-    side: f64,
+    (side, moves): (f64, Moves),
     stop: &Stop,
 ) -> Result<Vec<Vec<Point>>> {
     let edge =
         |curve: &Curve| if side > 0.0 { curve.points().next_back() } else { curve.points().next() };
-    let mut last: Vec<Point> = plan.orders.energy.curves().iter().filter_map(edge).collect();
-    let mut points = vec![Vec::new(); last.len()];
+    let edges: Vec<Point> = plan.orders.energy.curves().iter().filter_map(edge).collect();
+    let (mut points, mut last) = (vec![Vec::new(); edges.len()], edges.clone());
     let mut probe = Probe::new(mean, (Some(&plan.on), &plan.orders.blocks.units), side);
     let prices: Vec<f64> = mean.scenarios[0].steps.iter().map(|step| step.price).collect();
     let Some(planned) = probe.solve(&prices)? else { return Ok(points) };
@@ -61,23 +80,36 @@ fn points_beyond(
     let heat_values: Vec<f64> = (0..last.len()).map(|t| probe.heat_value(&planned, t)).collect();
     let levels = levels(mean, plan, (&last, &heat_values), side);
     let tick = mean.plant.market().price_tick;
-    for (number, level) in levels.iter().enumerate() {
+    let (overshoot, step_h) = (moves.overshoot * spread(plan), mean.scenarios[0].steps[0].hours);
+    let trials = (0..moves.groups)
+        .flat_map(|group| levels.iter().enumerate().map(move |level| (group, level)));
+    for (group, (number, level)) in trials {
         stop.check()?;
+        if number == 0 {
+            last.clone_from(&edges);
+        }
         // Out of time, the curve goes straight to the limit.
         if stop.is_due() && number + 1 < levels.len() {
             continue;
         }
+        let is_moved = |t: usize| (t as f64 * step_h) as usize % moves.groups == group;
         let is_further = |t: usize| side * (level[t].price - last[t].0) > 0.5 * tick;
-        let further: Vec<usize> = (0..last.len()).filter(|t| is_further(*t)).collect();
+        let further: Vec<usize> =
+            (0..last.len()).filter(|t| is_moved(*t) && is_further(*t)).collect();
         if further.is_empty() {
             continue;
         }
         let mut prices: Vec<f64> = last.iter().map(|point| point.0).collect();
-        further.iter().for_each(|t| prices[*t] = level[*t].price);
+        for &t in &further {
+            // Never past the next break-even price, whose unit would come too early.
+            let gaps =
+                levels.get(number + 1).map(|next| 0.5 * (next[t].price - level[t].price).abs());
+            prices[t] = level[t].price + side * overshoot.min(gaps.unwrap_or(0.0));
+        }
         last.iter().enumerate().for_each(|(t, point)| probe.keep_to(t, point.1));
         let Some(solution) = probe.solve(&prices)? else { continue };
         for t in further {
-            let (price, volume) = (prices[t], probe.net_power(&solution, t));
+            let (price, volume) = (level[t].price, probe.net_power(&solution, t));
             let gains = side * (volume - last[t].1) > 1e-6;
             if gains && level[t].is_step && side * (price - last[t].0) > 1.5 * tick {
                 points[t].push((price - side * tick, last[t].1));
@@ -89,6 +121,13 @@ fn points_beyond(
     Ok(points)
 }
 
+/// How far the prices of the day's curves lie apart.
+fn spread(plan: &DayPlan) -> f64 {
+    let prices = || plan.orders.energy.curves().iter().flat_map(Curve::points).map(|point| point.0);
+    let (least, most) = (prices().fold(f64::MAX, f64::min), prices().fold(f64::MIN, f64::max));
+    (most - least).max(0.5 * most.abs()).max(1.0)
+}
+
 /// The prices to try beyond the `edges`, from the nearest on: by level, then step.
 fn levels(
     mean: &DayProblem<'_>,
@@ -98,11 +137,7 @@ fn levels(
 ) -> Vec<Vec<Trial>> {
     let (plant, market) = (mean.plant, mean.plant.market());
     let (lowest, highest) = market.price_limits.unwrap_or(Market::EUR_PRICE_LIMITS);
-    let all_prices =
-        || plan.orders.energy.curves().iter().flat_map(Curve::points).map(|point| point.0);
-    let (least, most) =
-        (all_prices().fold(f64::MAX, f64::min), all_prices().fold(f64::MIN, f64::max));
-    let spread = (most - least).max(0.5 * most.abs()).max(1.0);
+    let spread = spread(plan);
     let of_step = |(t, step): (usize, &Step)| {
         let in_order = |trials: &mut Vec<Trial>| {
             trials.retain(|trial| side * trial.price > side * edges[t].0);

@@ -16,6 +16,9 @@ fn meaning(policy: &str) -> Option<&'static str> {
     Some(match policy {
         "deterministic" => "a fixed position in the power market, planned on one forecast",
         "stochastic" => "a fixed position in the power market, planned on many scenarios",
+        "break-even" => {
+            "each unit bid at the price where its heat costs what heat is worth, on one forecast"
+        }
         "curves" => "bids whose volume depends on the price, planned on many scenarios",
         "hindsight" => "the whole period planned at once, knowing everything; no plant can do this",
         "paper-deterministic" => {

@@ -9,8 +9,13 @@ use crate::{
 };
 
 /// The page speaks of the first of these that ran: the best way that a real plant can be run.
-const PREFERRED: [Policy; 4] =
-    [Policy::Curves, Policy::Stochastic, Policy::Deterministic, Policy::Hindsight];
+const PREFERRED: [Policy; 5] = [
+    Policy::Curves,
+    Policy::BreakEven,
+    Policy::Stochastic,
+    Policy::Deterministic,
+    Policy::Hindsight,
+];
 
 struct ValuePage<'a> {
     summary: &'a ValueSummary,
