@@ -89,7 +89,7 @@ pub use results::{
 pub use results::{
     Appraisal, CaseDefinition, CaseValue, Change, ComparisonSummary, ConvergenceSummary,
     CountResult, OutputFolder, PeriodStandings, PeriodTotals, PlanSummary, ReplanSummary, Results,
-    RiskPoint, SimulationSummary, Standing, Trade, ValueSummary, Worth,
+    RiskPoint, RivalSaving, SimulationSummary, Standing, Trade, ValueSummary, Worth,
 };
 pub use studies::compare::{Comparison, compare, compare_ladder};
 pub use studies::converge::{ConvergeOptions, Convergence, converge};

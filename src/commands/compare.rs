@@ -13,7 +13,10 @@ use super::{
 use crate::{
     ComparisonSummary, Monitor, Policy, Result, Standing,
     jobs::{Division, Ended},
-    report::text::{aligned, number, percent},
+    report::{
+        rival_text,
+        text::{aligned, number, percent},
+    },
     studies::compare::{compare_divided, entries, ladder},
 };
 
@@ -33,7 +36,7 @@ pub struct CompareRequest {
 
 impl CompareRequest {
     pub(super) fn run(&self, monitor: &Monitor, division: &Division) -> Result<Ended<Response>> {
-        use Policy::{Curves, Deterministic, Hindsight, Stochastic};
+        use Policy::{BreakEven, Curves, Deterministic, Hindsight, Stochastic};
         if self.ladder {
             let others = [
                 ("--policies", !self.policies.is_empty()),
@@ -44,7 +47,7 @@ impl CompareRequest {
         }
         let (plant, history, backtest) = self.backtest.read(&self.planning)?;
         let policies: &[Policy] = match (&self.policies[..], self.planning.preset_policy()) {
-            ([], None) => &[Deterministic, Stochastic, Curves, Hindsight],
+            ([], None) => &[Deterministic, Stochastic, BreakEven, Curves, Hindsight],
             ([], Some(_)) => &[Deterministic, Stochastic, Hindsight],
             (chosen, _) => chosen,
         };
@@ -107,6 +110,7 @@ fn describe(summary: &ComparisonSummary) -> String {
             aligned(&["policy", "saving", "95% interval", "capture"], &savings, 1)
         );
     }
+    text.extend(summary.over_rival.iter().map(|own| rival_text(own, &subject.currency) + "\n"));
     if let Some(bound) =
         summary.policies.iter().find_map(|s| s.bound.filter(|_| s.totals.solver_gap >= 0.5))
     {

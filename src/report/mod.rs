@@ -5,5 +5,6 @@ pub(crate) mod pages;
 mod save;
 
 pub(crate) use heatplan_common::text;
+pub(crate) use pages::rival_text;
 
 pub use crate::results::{OutputFolder, Results};

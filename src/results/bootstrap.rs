@@ -59,6 +59,34 @@ mod tests {
         assert!((176..=198).contains(&covered.count()));
     }
 
+    /// Two tanks drift apart and together, while the worth of their heat wanders round the one price
+    /// at which it is credited. The days' true savings are skewed, and have the mean 5.
+    #[test]
+    fn crediting_stored_heat_narrows_the_interval_and_keeps_its_coverage() {
+        let mut random = ChaCha8Rng::seed_from_u64(2);
+        let mut noise = || random.sample::<f64, _>(StandardNormal);
+        let (mut covered, mut widths) = ([0; 2], [0.0; 2]);
+        for _ in 0..400 {
+            let (mut apart, mut worth, mut days) = (0.0, 0.0, [Vec::new(), Vec::new()]);
+            for day in 1..=60 {
+                let next = if day < 60 { 0.7 * apart + 12.0 * noise() } else { 0.0 };
+                let stored = next - std::mem::replace(&mut apart, next);
+                worth = 0.8 * worth + 0.1 * noise();
+                let booked = 2.0 + 3.0 * noise().powi(2) - (1.0 + worth) * stored;
+                days[0].push(booked);
+                days[1].push(booked + stored);
+            }
+            for (kind, days) in days.into_iter().enumerate() {
+                let [low, high] = sum_interval(&[days], 7).unwrap_or_default();
+                covered[kind] += usize::from((low..high).contains(&300.0));
+                widths[kind] += high - low;
+            }
+        }
+        println!("covered of 400: {covered:?}; ratio of widths: {}", widths[1] / widths[0]);
+        assert!((360..=396).contains(&covered[1]), "{covered:?}");
+        assert!(widths[1] < 0.6 * widths[0], "{widths:?}");
+    }
+
     #[test]
     fn a_few_days_give_no_interval() {
         assert_eq!(sum_interval(&[vec![1.0, 2.0], vec![3.0]], 7), None);

@@ -1,9 +1,14 @@
 //! Several policies over the same days, and whether their differences are real.
 
+use std::ops::Range;
+
 use heatplan_plant::Plant;
 use heatplan_series::History;
 
-use super::totals::{Subject, Totals, add_backtest_files};
+use super::{
+    savings::StoreCredits,
+    totals::{Subject, Totals, add_backtest_files},
+};
 use crate::{
     Backtest, Error, Monitor, Policy, Result, RunOptions, Settlement,
     engine::{
@@ -12,8 +17,8 @@ use crate::{
     },
     jobs::{Division, Ended},
     results::{
-        ComparisonSummary, OutputFolder, PeriodStandings, ReserveGain, Results, Standing,
-        bootstrap::sum_interval,
+        ComparisonSummary, OutputFolder, PeriodStandings, ReserveGain, Results, RivalSaving,
+        Standing, bootstrap::sum_interval,
     },
 };
 
@@ -119,39 +124,21 @@ pub fn compare_divided(
     });
     let all: Vec<NamedPolicy> = entries.iter().cloned().chain(without).collect();
     let ended = roll(plant, history, backtest, &all, monitor, folder, division)?;
-    Ok(ended.map(|mut rolled| {
-        let reserve_gain = selling.map(|index| {
-            let without = rolled.days.pop().unwrap_or_default();
-            let daily = daily_savings(&without, &rolled.days[index]);
-            ReserveGain {
-                policy: entries[index].name.to_owned(),
-                cost_without: without.iter().flatten().map(Day::realised_cost).sum(),
-                gain: daily.iter().flatten().sum(),
-                interval: sum_interval(&daily, backtest.options.seed),
-            }
-        });
-        assemble(plant, backtest, entries, rolled, reserve_gain)
-    }))
+    Ok(ended.map(|rolled| assemble(plant, backtest, entries, &rolled, selling)))
 }
 
-/// By period and day, what `own` saves over `base`.
-fn daily_savings(base: &[Vec<Day>], own: &[Vec<Day>]) -> Vec<Vec<f64>> {
-    let of_period = |(base, own): (&Vec<Day>, &Vec<Day>)| {
-        base.iter().zip(own).map(|(base, own)| base.realised_cost() - own.realised_cost()).collect()
-    };
-    base.iter().zip(own).map(of_period).collect()
-}
-
+/// If an entry is `selling` reserves, `rolled` ends with the same one selling none.
 fn assemble(
     plant: &Plant,
     backtest: &Backtest,
     entries: &[NamedPolicy],
-    rolled: BacktestRuns,
-    reserve_gain: Option<ReserveGain>,
+    rolled: &BacktestRuns,
+    selling: Option<usize>,
 ) -> Comparison {
     let baseline = entries.iter().position(|c| c.policy == Policy::Deterministic).unwrap_or(0);
+    let credits = &StoreCredits::new(plant, rolled, baseline);
     let against_baseline =
-        AgainstBaseline { plant, rolled: &rolled, entries, baseline, seed: backtest.options.seed };
+        AgainstBaseline { plant, rolled, credits, entries, baseline, seed: backtest.options.seed };
     let periods = rolled.periods.iter().enumerate();
     let summary = ComparisonSummary {
         subject: Subject::new(plant, rolled.periods[0].truth[0].hours),
@@ -163,12 +150,14 @@ fn assemble(
                 policies: against_baseline.standings(i..i + 1),
             })
             .collect(),
-        reserve_gain,
+        over_rival: against_baseline.over_rival(),
+        reserve_gain: selling.map(|index| against_baseline.reserve_gain(index)),
         warnings: rolled.warning_texts(),
         warning_details: rolled.warnings.clone(),
     };
     let mut results = Results::new("compare", &summary, &rolled.provenance);
-    add_backtest_files(&mut results, plant, &rolled, entries, |name| format!("dispatch-{name}"));
+    let table_name = |name: &str| format!("dispatch-{name}");
+    add_backtest_files(&mut results, plant, (rolled, credits), entries, table_name);
     Comparison { summary, results }
 }
 
@@ -176,28 +165,65 @@ fn assemble(
 struct AgainstBaseline<'a> {
     plant: &'a Plant,
     rolled: &'a BacktestRuns,
+    credits: &'a StoreCredits,
     entries: &'a [NamedPolicy],
     baseline: usize,
     seed: u64,
 }
 
 impl AgainstBaseline<'_> {
-    fn standings(&self, periods: std::ops::Range<usize>) -> Vec<Standing> {
+    fn cost(&self, entry: usize) -> f64 {
+        self.rolled.days_of(entry).map(Day::realised_cost).sum()
+    }
+
+    fn interval(&self, base: usize, own: usize, periods: Range<usize>) -> Option<[f64; 2]> {
+        sum_interval(&self.credits.daily_savings(self.rolled, base, own)[periods], self.seed)
+    }
+
+    fn reserve_gain(&self, selling: usize) -> ReserveGain {
+        let without = self.entries.len();
+        ReserveGain {
+            policy: self.entries[selling].name.to_owned(),
+            cost_without: self.cost(without),
+            gain: self.cost(without) - self.cost(selling),
+            interval: self.interval(without, selling, 0..self.rolled.periods.len()),
+        }
+    }
+
+    /// `curves` against the cheapest policy that is run alike, but with no scenarios.
+    fn over_rival(&self) -> Option<RivalSaving> {
+        let entries = self.entries;
+        let own = entries.iter().rposition(|entry| entry.policy == Policy::Curves)?;
+        let is_rival = |index: &usize| {
+            let entry = &entries[*index];
+            entry.policy.follows_point_forecast() && entry.options == entries[own].options
+        };
+        let rivals = (0..entries.len()).filter(is_rival);
+        let rival = rivals.min_by(|a, b| self.cost(*a).total_cmp(&self.cost(*b)))?;
+        let saving = self.cost(rival) - self.cost(own);
+        Some(RivalSaving {
+            policy: entries[own].name.to_owned(),
+            rival: entries[rival].name.to_owned(),
+            saving,
+            saving_interval: self.interval(rival, own, 0..self.rolled.periods.len()),
+            gain: share(saving, self.cost(rival)),
+        })
+    }
+
+    fn standings(&self, periods: Range<usize>) -> Vec<Standing> {
         let days = |index: usize| &self.rolled.days[index][periods.clone()];
         let totals = |index: usize| Totals::of(self.plant, days(index).iter().flatten());
         let base = totals(self.baseline);
         let hindsight = self.entries.iter().position(|entry| entry.policy == Policy::Hindsight);
         let within_reach = hindsight.map(|index| base.realised_cost - totals(index).realised_cost);
-        let share = |part: f64, whole: f64| (whole.abs() > 1e-6).then(|| part / whole.abs());
         let standing = |(index, entry): (usize, &NamedPolicy)| {
             let totals = totals(index);
             let saving = base.realised_cost - totals.realised_cost;
-            let daily = daily_savings(days(self.baseline), days(index));
             let is_hindsight = Some(index) == hindsight;
             Standing {
                 name: entry.name.to_owned(),
                 saving,
-                saving_interval: sum_interval(&daily, self.seed),
+                saving_interval: self.interval(self.baseline, index, periods.clone()),
                 gain: share(saving, base.realised_cost),
                 expected_gain: share(base.expected_cost - totals.expected_cost, base.expected_cost)
                     .filter(|_| !is_hindsight),
@@ -208,4 +234,8 @@ impl AgainstBaseline<'_> {
         };
         self.entries.iter().enumerate().map(standing).collect()
     }
+}
+
+fn share(part: f64, whole: f64) -> Option<f64> {
+    (whole.abs() > 1e-6).then(|| part / whole.abs())
 }

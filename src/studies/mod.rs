@@ -6,6 +6,7 @@ pub(crate) mod forecast;
 pub(crate) mod household;
 pub(crate) mod plan;
 pub(crate) mod replan;
+mod savings;
 pub(crate) mod simulate;
 pub(crate) mod system;
 pub(crate) mod totals;

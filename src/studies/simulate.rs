@@ -3,7 +3,10 @@
 use heatplan_plant::{DispatchStep, Plant, State};
 use heatplan_series::History;
 
-use super::totals::{Subject, Totals, add_backtest_files};
+use super::{
+    savings::StoreCredits,
+    totals::{Subject, Totals, add_backtest_files},
+};
 use crate::{
     Backtest, Monitor, Policy, Result,
     engine::backtest::{BacktestRuns, NamedPolicy, roll},
@@ -80,7 +83,10 @@ fn assemble(plant: &Plant, entries: &[NamedPolicy; 1], mut rolled: BacktestRuns)
         state = days.iter().fold(span.initial.clone(), |state, day| state.after(&day.dispatch));
     }
     let mut results = Results::new("simulate", &summary, &rolled.provenance);
-    add_backtest_files(&mut results, plant, &rolled, entries, |_| "dispatch".to_owned());
+    let credits = StoreCredits::new(plant, &rolled, 0);
+    add_backtest_files(&mut results, plant, (&rolled, &credits), entries, |_| {
+        "dispatch".to_owned()
+    });
     results.add_file("state.toml", state.to_toml(plant));
     let dispatch =
         rolled.days.swap_remove(0).into_iter().flatten().flat_map(|day| day.dispatch).collect();

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use heatplan_plant::{Costs, DispatchStep, HeldReserve, Plant, Reserve};
 use heatplan_series::Period;
 
+use super::savings::StoreCredits;
 pub use crate::results::{Subject, Totals};
 use crate::{
     Table,
@@ -60,7 +61,7 @@ impl Totals {
 pub(crate) fn add_backtest_files(
     results: &mut Results,
     plant: &Plant,
-    rolled: &BacktestRuns,
+    (rolled, credits): (&BacktestRuns, &StoreCredits),
     entries: &[NamedPolicy],
     table_name: impl Fn(&str) -> String,
 ) {
@@ -91,6 +92,9 @@ pub(crate) fn add_backtest_files(
     push("surplus_mwh", |totals| totals.surplus_mwh);
     push("imbalance_mwh", |totals| totals.imbalance_mwh);
     push("co2_t", |totals| totals.co2_t);
+    let periods = 0..rolled.periods.len();
+    let of_entry = |entry| periods.clone().flat_map(move |period| credits.of(entry, period));
+    table.push_numbers("store_credit", (0..entries.len()).flat_map(of_entry).copied());
     results.add_table("days", table);
     results.add_file("plant.toml", plant.to_toml().to_owned());
     for (number, span) in rolled.periods.iter().enumerate() {

@@ -23,7 +23,12 @@ fn no_policy_beats_the_bound_of_hindsight() {
                 &format!("compare {DAYS} --warm-up-days 1 --settlement {settlement} --out out"),
             );
             let policies = summary["policies"].as_object().unwrap();
-            assert_eq!(policies.len(), 4);
+            assert_eq!(policies.len(), 5);
+            let cost = |name: &str| number(&policies[name]["realised_cost"]);
+            let (over, rival) =
+                (&summary["over_rival"], cost("deterministic").min(cost("break-even")));
+            assert_eq!(cost(over["rival"].as_str().unwrap()), rival);
+            assert_near(number(&over["saving"]), rival - cost("curves"), 1e-3);
             for policy in policies.values() {
                 let cost = number(&policy["realised_cost"]);
                 assert!(cost >= number(&policies["hindsight"]["bound"]) - 1e-3);
@@ -57,7 +62,9 @@ fn results_do_not_depend_on_the_thread_count_but_on_the_seed() {
     };
     let alone = with("--threads 1");
     assert_eq!(with("--threads 3"), alone);
-    assert_ne!(with("--seed 5")["curves"], alone["curves"]);
+    let other = with("--seed 5");
+    assert_ne!(other["curves"], alone["curves"]);
+    assert_eq!(other["break-even"]["realised_cost"], alone["break-even"]["realised_cost"]);
 }
 
 #[test]
@@ -138,4 +145,24 @@ fn converge_finds_that_two_scenarios_are_too_few() {
     assert!(number(&few["gap"]) > number(&many["gap"]) && number(&many["gap"]) > 0.0);
     assert!(number(&many["gap_interval"][1]) > number(&many["gap"]));
     assert_eq!(summary["recommended_count"], 30);
+}
+
+#[test]
+fn store_credits_follow_the_tank_at_one_price_and_add_up_to_zero() {
+    let folder = example();
+    let line = format!("compare {DAYS} --settlement whole-day --policies deterministic,hindsight");
+    heatplan(folder.path(), &format!("{line} --out out")).assert().success();
+    let results = heatplan::Results::load(&folder.path().join("out")).unwrap();
+    let credits = results.tables()["days"].numbers("store_credit").unwrap();
+    let (mut worths, mut levels) = (Vec::new(), Vec::new());
+    for (policy, credits) in ["deterministic", "hindsight"].into_iter().zip(credits.chunks(6)) {
+        assert_near(credits.iter().sum(), 0.0, 0.01);
+        let tank =
+            results.tables()[&format!("dispatch-{policy}")].numbers("tank.level_mwh").unwrap();
+        worths.extend((1..6).map(|days| credits[..days].iter().sum::<f64>()));
+        levels.extend((1..6).map(|days| tank[24 * days - 1]));
+    }
+    let price = worths.iter().sum::<f64>() / levels.iter().sum::<f64>();
+    assert!(price > 1.0, "{price}");
+    worths.iter().zip(levels).for_each(|(worth, level)| assert_near(*worth, price * level, 0.1));
 }

@@ -9,7 +9,7 @@ use super::{
 use crate::{
     report::page::{Axis, Cell, Chart, Located, Page, Panel, Series, at},
     results::{
-        PeriodStandings, Standing,
+        PeriodStandings, RivalSaving, Standing,
         saved::{DayRow, SavedComparison},
     },
 };
@@ -53,10 +53,26 @@ pub fn page(saved: &SavedComparison<'_>) -> Page {
         assumptions::settlement(&mut page, &saved.settings);
     }
     assumptions::planning(&mut page, &saved.settings.planning);
-    let method = "95%, from resampling the daily differences in blocks. They tell how much the \
-        saving depends on these very days, and not how other seasons would turn out.";
+    let method = "95%, from resampling the daily differences in blocks. Each day is first credited \
+        with the change in its stores, at one price for all policies. The intervals tell how much \
+        the saving depends on these very days, and not how other seasons would turn out.";
     page.assumption("Intervals", method);
     page
+}
+
+/// What scenarios save, in a sentence.
+pub fn rival_text(own: &RivalSaving, currency: &str) -> String {
+    let interval =
+        own.saving_interval.map_or("too few days for an interval".into(), |[low, high]| {
+            format!("95% interval {} to {}", number(low, 0), number(high, 0))
+        });
+    format!(
+        "Over {}, the best policy here without scenarios, {} saves {} {currency} ({}; {interval}).",
+        own.rival,
+        own.policy,
+        number(own.saving, 0),
+        percent(own.gain, 1)
+    )
 }
 
 fn by_name<'a>(policies: &Located<'a, Vec<Standing>>) -> Vec<Located<'a, Standing>> {
@@ -135,7 +151,12 @@ impl<'a> ComparisonPage<'a> {
             "Savings are counted from {baseline}, on what really happened, in {currency}. Capture \
              is the share of hindsight's saving, which no policy can exceed."
         );
-        page.section("Savings", &guide);
+        let over_rival =
+            self.saved.summary.over_rival.as_ref().map(|own| rival_text(own, currency));
+        page.section(
+            "Savings",
+            &[guide].into_iter().chain(over_rival).collect::<Vec<_>>().join(" "),
+        );
         if self.is_ladder() {
             let others = || self.others().map(|policy| &self.policies[policy]);
             let savings: Vec<f64> = others().map(|policy| policy.saving.round()).collect();
@@ -209,8 +230,10 @@ impl<'a> ComparisonPage<'a> {
 
     /// By period.
     fn daily_savings(&self, policy: usize) -> Vec<Vec<f64>> {
-        let costs = self.daily_costs(self.saved.baseline).into_iter().zip(self.daily_costs(policy));
-        let mut savings = costs.map(|(base, own)| base - own);
+        let costs =
+            |policy| self.days_under(policy).map(|day| day.realised_cost - day.store_credit);
+        let mut savings =
+            costs(self.saved.baseline).zip(costs(policy)).map(|(base, own)| base - own);
         let lengths = self.saved.summary.periods.iter().map(|own| own.policies[policy].totals.days);
         lengths.map(|days| savings.by_ref().take(days).collect()).collect()
     }

@@ -20,6 +20,8 @@ use std::ops::Range;
 
 use jiff::{SignedDuration, Timestamp};
 
+pub(crate) use compare::rival_text;
+
 use super::page::{Colour, Page, Series};
 use crate::results::{
     Damage, Results, Subject,
@@ -96,6 +98,7 @@ fn policy_colour(policy: &str) -> Colour {
     match policy {
         "stochastic" | "paper-stepwise" => Colour::nth(8),
         "curves" | "stepwise" => Colour::nth(6),
+        "break-even" => Colour::nth(7),
         "hindsight" => Colour::nth(9),
         _ => Colour::GREY,
     }

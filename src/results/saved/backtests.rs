@@ -34,6 +34,8 @@ pub struct DayRow<'a> {
     pub day: &'a str,
     pub expected_cost: f64,
     pub realised_cost: f64,
+    /// 0 in results that were saved without it, as their intervals were.
+    pub store_credit: f64,
     pub heat_demand_mwh: f64,
     pub unserved_mwh: f64,
     pub imbalance_mwh: f64,
@@ -47,6 +49,7 @@ fn days(results: &Results) -> Result<Vec<DayRow<'_>>, Damage> {
             day: &table.texts("day")?[index],
             expected_cost: table.numbers("expected_cost")?[index],
             realised_cost: table.numbers("realised_cost")?[index],
+            store_credit: table.numbers("store_credit").map_or(0.0, |credits| credits[index]),
             heat_demand_mwh: table.numbers("heat_demand_mwh")?[index],
             unserved_mwh: table.numbers("unserved_mwh")?[index],
             imbalance_mwh: table.numbers("imbalance_mwh")?[index],

@@ -19,6 +19,9 @@ pub struct ComparisonSummary {
     pub policies: Vec<Standing>,
     /// Each period alone.
     pub periods: Vec<PeriodStandings>,
+    /// What `curves` saves over the best policy without scenarios, if both ran.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub over_rival: Option<RivalSaving>,
     /// For a plant with reserves: what selling them gains.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub reserve_gain: Option<ReserveGain>,
@@ -27,6 +30,22 @@ pub struct ComparisonSummary {
     /// The same, with their codes, severities and hours.
     #[serde(default)]
     pub warning_details: Vec<Warning>,
+}
+
+/// What scenarios save, over all periods.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct RivalSaving {
+    /// The policy that plans on scenarios.
+    pub policy: String,
+    /// The cheaper of `deterministic` and `break-even`, of those that ran.
+    pub rival: String,
+    /// The rival's realised cost less the policy's.
+    pub saving: f64,
+    /// A 95% interval for the saving, given five days or more.
+    pub saving_interval: Option<[f64; 2]>,
+    /// The saving as a share of the rival's realised cost.
+    pub gain: Option<f64>,
 }
 
 /// Every policy over one period.

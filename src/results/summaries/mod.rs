@@ -10,7 +10,7 @@ mod simulate;
 mod subject;
 mod value;
 
-pub use compare::{ComparisonSummary, PeriodStandings, Standing};
+pub use compare::{ComparisonSummary, PeriodStandings, RivalSaving, Standing};
 pub use converge::{ConvergenceSummary, CountResult};
 pub use forecast::{ForecastSummary, Scores};
 pub use plan::{PlanSummary, RiskPoint, Worth};
