@@ -2,7 +2,8 @@
 
 use super::{Keys, anything, list, named, number, one_or_list, plant, table, text, whole, words};
 
-pub const POLICIES: [&str; 5] = ["deterministic", "stochastic", "break-even", "curves", "hindsight"];
+pub const POLICIES: [&str; 5] =
+    ["deterministic", "stochastic", "break-even", "curves", "hindsight"];
 
 pub fn study() -> Keys {
     let counts = [
