@@ -82,6 +82,14 @@ fn folder() -> Keys {
             "How to read 03/04/2025",
         )
         .optional("decimal", words(&["point", "comma"]), "The decimal mark")
+        .optional("stamps", words(&["start", "end"]), "Which end of its step a row's time marks")
+        .optional(
+            "energy",
+            words(&["register", "per-step"]),
+            "Whether a column of energy is a meter's register",
+        )
+        .optional("unit", one_or_list(text()), "For columns that state none")
+        .optional("hold", number(), "The most hours that a value holds, in a log written on change")
 }
 
 fn service() -> Keys {

@@ -71,3 +71,14 @@ fn a_site_that_cannot_run_at_all_says_so_once() {
     assert_eq!(alerts.matches("The site cannot run").count(), 2);
     assert!(alerts.contains("not valid TOML") && alerts.contains("is damaged"), "{alerts}");
 }
+
+#[test]
+fn a_folder_is_told_what_its_exports_leave_open() {
+    let told = "[folder.meter]\nas = 'heat_demand_mw'\nunit = 'kW'\nstamps = 'end'";
+    let site = Site::new(&Site::example("").read("plant.toml"), told);
+    fs::create_dir(site.path("meter")).unwrap();
+    site.write("meter/log.csv", "time,meter\n2026-01-14 01:00,9000\n2026-01-14 02:00,8000\n");
+    site.run("2026-01-14T03:00:00");
+    site.output("export . --out all", 0);
+    assert_eq!(site.table("all/history.csv").numbers("heat_demand_mw").unwrap()[..2], [9.0, 8.0]);
+}

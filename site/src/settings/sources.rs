@@ -55,6 +55,10 @@ impl Folder {
             options.sheet = section.get("sheet").and_then(|entry| entry.text()).map(str::to_owned);
             options.date_order = section.get("date_order").and_then(choice);
             options.decimal_mark = section.get("decimal").and_then(choice);
+            options.stamps = section.get("stamps").and_then(choice);
+            options.energy = section.get("energy").and_then(choice);
+            options.units = section.get("unit").map(one_or_more).unwrap_or_default();
+            options.hold_hours = section.number("hold", Allowed::POSITIVE);
             Some(Self { name: format!("folder.{name}"), path: site.join(path), options })
         };
         root.entries_of("folder").into_iter().filter_map(read).collect()
