@@ -81,8 +81,14 @@ impl<'a> BranchAndBound<'a> {
     ) -> Result<Option<Found>> {
         let (best, mut bound) =
             self.run_for_bound(hint.map(|hint| &hint.on[..]), &tolerance, stop)?;
-        let Some(solution) = best else { return Ok(None) };
+        let Some(mut solution) = best else { return Ok(None) };
         let on = switching(self.lp.integers(), &solution.values);
+        // A binary within the tolerance of 0 or 1 would still pay that share of a start.
+        let is_inexact =
+            |var: &Var| (solution.values[var.0] - solution.values[var.0].round()).abs() > 1e-9;
+        if self.lp.integers().iter().any(is_inexact) {
+            solution = warm::with_held(self.lp, &on, warm::solve)?.unwrap_or(solution);
+        }
         if exclusive::holds(self.lp, &solution) {
             return Ok(Some(Found {
                 solution,
@@ -312,4 +318,23 @@ pub fn is_fractional(value: f64) -> bool {
 /// The values of `binaries` in a solution.
 pub fn switching(binaries: &[Var], values: &[f64]) -> Vec<bool> {
     binaries.iter().map(|var| values[var.0] > 0.5).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{NOT_NEGATIVE, Program};
+
+    #[test]
+    fn a_tiny_position_starts_no_share_of_a_unit() {
+        let mut program = Program::default();
+        let on = program.integer(0.0..=1.0);
+        let (power, missed) = (program.variable(NOT_NEGATIVE), program.variable(NOT_NEGATIVE));
+        program.at_most(power, on * 10.0);
+        program.equal(power + missed, 7e-6);
+        program.minimise(&(on * 500.0 + missed * 100.0), 1.0);
+        let lp = &mut WarmLp::new(&program);
+        let found = BranchAndBound::new(lp).run(None, |_| 0.0, &Stop::default()).unwrap().unwrap();
+        assert_eq!(found.solution.values[on.0], 0.0);
+    }
 }
