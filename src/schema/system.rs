@@ -1,6 +1,8 @@
 //! The keys of a system study. `like` and `tables` can supply most, so few are required.
 
-use super::{Keys, any_of, anything, flag, list, named, number, table, text, whole, words};
+use super::{
+    Keys, any_of, anything, flag, list, named, number, one_or_list, table, text, whole, words,
+};
 
 pub fn study() -> Keys {
     let rows = [
@@ -24,7 +26,8 @@ pub fn study() -> Keys {
     Keys::file()
         .optional("tables", text(), "A folder of tables")
         .optional("profiles", list(text()), "Files of hourly columns")
-        .optional("timezone", text(), "For the hours and months of a time column")
+        .optional("history", history(), "Takes one profile from a measured history")
+        .optional("timezone", text(), "For the history, and the hours and months of a time column")
         .optional("currency", text(), "A label for the report")
         .each(whole(), &rows)
         .each(number(), &numbers)
@@ -38,6 +41,18 @@ pub fn study() -> Keys {
         .optional("store", named(store()), "Stores by name")
         .optional("case", named(case()), "Cases by name")
         .optional("sweep", named(anything()), "Lists of values by path; every combination is a run")
+}
+
+fn history() -> Keys {
+    let names = [
+        ("column", "The history's column; heat_demand_mw by default"),
+        ("profile", "The profile column that it replaces or adds; heat_mw by default"),
+    ];
+    table()
+        .required("files", one_or_list(text()), "Files that are joined on time")
+        .optional("start", anything(), "The local day on which the year to use begins")
+        .each(text(), &names)
+        .optional("mwh_per_year", number(), "The total that it is scaled to")
 }
 
 fn carrier() -> Keys {

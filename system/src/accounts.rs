@@ -115,6 +115,11 @@ impl Optimum<'_> {
     fn carrier(&self, index: usize) -> CarrierAccount {
         let carrier = &self.system.carriers[index];
         let prices = self.prices(Good::Carrier(index));
+        let kind = match carrier.kind {
+            Kind::Power => "power",
+            Kind::Heat => "heat",
+            Kind::Other => "other",
+        };
         CarrierAccount {
             name: carrier.name.clone(),
             demand_mwh: self.energy(&carrier.demand),
@@ -122,6 +127,7 @@ impl Optimum<'_> {
             surplus_mwh: self.energy(&self.surplus(index)),
             mean_price: mean(&prices),
             payments: dot(&prices, &self.served(index)) * self.system.step_hours,
+            kind: Some(kind.into()),
         }
     }
 

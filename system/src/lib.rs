@@ -39,6 +39,8 @@ pub struct Study {
     file: String,
     currency: String,
     jobs: Vec<Job>,
+    /// On how its histories were read.
+    notes: Vec<String>,
 }
 
 /// One run's optimum, as it is kept for resuming.
@@ -62,8 +64,9 @@ impl Study {
         let jobs = read::jobs(&mut document, changes, cases, &mut files)?;
         let table = document.table();
         let currency = table.get("currency").and_then(toml::Value::as_str).unwrap_or("EUR");
-        let study = Self { file: document.name().into(), currency: currency.into(), jobs };
-        Ok((study, [("study", table.to_string().into_bytes()), ("tables", files.content())]))
+        let inputs = [("study", table.to_string().into_bytes()), ("tables", files.content())];
+        let (file, currency) = (document.name().into(), currency.into());
+        Ok((Self { file, currency, jobs, notes: files.notes }, inputs))
     }
 
     /// How many runs there are. The other methods count them from 0.
@@ -100,7 +103,7 @@ impl Study {
 
     /// The summary and the named tables, from every run in order.
     pub fn assemble(&self, done: Vec<SolvedRun>) -> (SystemSummary, Vec<(String, Table)>) {
-        let Self { jobs, currency, .. } = self;
+        let Self { jobs, currency, notes, .. } = self;
         let cost = |index: usize| done[index].accounts.total_cost + done[index].accounts.shed_cost;
         let run = |(index, job): (usize, &Job)| {
             let baseline = jobs.iter().position(|other| other.label.case == job.label.baseline);
@@ -115,10 +118,11 @@ impl Study {
             }
         };
         let runs: Vec<SystemRun> = jobs.iter().enumerate().map(run).collect();
+        let shed = runs.iter().flat_map(shedding);
         let burning = done.iter().flat_map(|finished| finished.warnings.iter().cloned());
         let summary = SystemSummary {
             currency: currency.clone(),
-            warnings: runs.iter().flat_map(shedding).chain(burning).collect(),
+            warnings: notes.iter().cloned().chain(shed).chain(burning).collect(),
             runs,
         };
         let tables = tables::all(&summary.runs, jobs, done);

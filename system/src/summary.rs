@@ -143,6 +143,9 @@ pub struct CarrierAccount {
     pub mean_price: f64,
     /// What the demand served pays at each step's price.
     pub payments: f64,
+    /// `power`, `heat` or `other`. Results of release 0.1.0 do not say.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub kind: Option<String>,
 }
 
 /// One fuel's use and worth.

@@ -71,6 +71,11 @@ pub fn all(runs: &[SystemRun], jobs: &[Job], done: Vec<SolvedRun>) -> Vec<(Strin
     let optional = [
         ("fuels", records(runs, |run| values(&run.accounts.fuels))),
         ("stores", records(runs, |run| values(&run.accounts.stores))),
+        ("availability_by_month", availability(jobs, "month", |moment| moment.month)),
+        (
+            "availability_by_hour_of_day",
+            availability(jobs, "hour_of_day", |moment| moment.hour_of_day),
+        ),
     ];
     let profiles = [
         ("by_hour_of_day", means(jobs, &done, "hour_of_day", |moment| moment.hour_of_day)),
@@ -152,24 +157,50 @@ fn records<'a>(runs: &'a [SystemRun], objects: impl Fn(&'a SystemRun) -> Vec<Val
 fn means(jobs: &[Job], done: &[SolvedRun], name: &str, key: fn(&Moment) -> u32) -> Table {
     let mut records = Records::default();
     for (index, (job, finished)) in jobs.iter().zip(done).enumerate() {
-        let mut groups: BTreeMap<u32, Vec<usize>> = BTreeMap::new();
-        for (step, moment) in job.system.calendar.iter().enumerate() {
-            groups.entry(key(moment)).or_default().push(step);
-        }
         let prices = job.system.carriers.iter().map(|carrier| format!("{}.price", carrier.name));
         let stores = job.system.stores.iter().flat_map(|store| {
             ["charge_mw", "discharge_mw", "level_mwh"].map(|what| format!("{}.{what}", store.name))
         });
         let columns: Vec<String> = prices.chain(stores).collect();
-        for (group, steps) in groups {
+        for (group, steps) in steps_by(job, key) {
             let cell = |column: &String| {
                 let series = finished.dispatch.numbers(column)?;
-                let chosen: Vec<f64> = steps.iter().map(|step| series[*step]).collect();
-                Some((column.clone(), mean(&chosen).into()))
+                Some((column.clone(), mean_over(&steps, series)))
             };
             let label = (name.to_owned(), group.into());
             records.push(index + 1, [label].into_iter().chain(columns.iter().filter_map(cell)));
         }
     }
     records.into_table()
+}
+
+/// The share of its capacity that each technology with a profile can use, as such means.
+fn availability(jobs: &[Job], name: &str, key: fn(&Moment) -> u32) -> Table {
+    let mut records = Records::default();
+    for (index, job) in jobs.iter().enumerate() {
+        for (group, steps) in steps_by(job, key) {
+            let cells = job.system.technologies.iter().filter_map(|technology| {
+                let shares = technology.availability.as_ref()?;
+                Some((format!("{}.availability", technology.name), mean_over(&steps, shares)))
+            });
+            let cells: Vec<_> =
+                [(name.to_owned(), group.into())].into_iter().chain(cells).collect();
+            if cells.len() > 1 {
+                records.push(index + 1, cells);
+            }
+        }
+    }
+    records.into_table()
+}
+
+fn steps_by(job: &Job, key: fn(&Moment) -> u32) -> BTreeMap<u32, Vec<usize>> {
+    let mut groups: BTreeMap<u32, Vec<usize>> = BTreeMap::new();
+    for (step, moment) in job.system.calendar.iter().enumerate() {
+        groups.entry(key(moment)).or_default().push(step);
+    }
+    groups
+}
+
+fn mean_over(steps: &[usize], series: &[f64]) -> Value {
+    mean(&steps.iter().map(|step| series[*step]).collect::<Vec<_>>()).into()
 }

@@ -6,6 +6,7 @@ mod browser;
 mod markets;
 mod plants;
 mod recipes;
+mod system;
 
 use std::{fs, path::Path};
 
@@ -158,12 +159,6 @@ fn names_stay_text() {
     for file in fs::read_dir(folder.path().join("out")).unwrap() {
         assert!(!file.unwrap().file_name().to_string_lossy().contains(['<', '=']));
     }
-}
-
-#[test]
-fn system() {
-    report(&example("country"), "system study.toml --set hours=840", 6);
-    report(&example("greenfield"), "system study.toml --case base --set hours=72", 5);
 }
 
 fn heatplan(folder: &Path, line: &str) {

@@ -35,7 +35,7 @@ fn four_days(cases: &[&str], method: &str) -> SystemStudy {
 #[test]
 fn in_every_case_what_is_built_earns_its_cost_and_more_options_cost_no_more() {
     let runs = four_days(&[], "simplex").summary.runs;
-    assert_eq!(runs.len(), 36);
+    assert_eq!(runs.len(), 63);
     for run in &runs {
         assert!(run.saving.unwrap() > -1e-7 * run.accounts.total_cost, "{}", run.label);
         assert!(run.accounts.co2_t < 1.0 || run.label.starts_with("co2-allowed"), "{}", run.label);

@@ -6,6 +6,7 @@ mod barrier;
 mod burning;
 mod denmark;
 mod greenfield;
+mod history;
 mod mechanisms;
 mod no_optimum;
 mod runs;

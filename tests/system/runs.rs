@@ -94,3 +94,35 @@ fn the_command_prints_its_summary_and_names_each_run_that_fails() {
     assert_says(&message, &["3 problems", "fuel.gas.price = 20: the demand for power"]);
     assert_eq!(std::fs::read(out.join("summary.json")).unwrap(), printed);
 }
+
+#[test]
+fn availability_is_averaged_by_month_and_by_hour_of_the_day() {
+    // January's sun shines at noon only, and February's all day.
+    let sun = |hour: usize| if hour >= 744 { 0.25 } else { f64::from(hour % 24 == 12) };
+    let sun: Vec<f64> = (0..768).map(sun).collect();
+    let body = "carrier.power = { kind = 'power' }
+        technology.panels = { output = 'power', capacity_mw = 1, profile = 'sun' }";
+    let study = Study::new(&[("sun", &sun)], body).solve(&[]);
+    let means = |table: &str| study.results.tables()[table].numbers("panels.availability").unwrap();
+    let (months, hours) = (means("availability_by_month"), means("availability_by_hour_of_day"));
+    assert_eq!((months.len(), hours.len()), (2, 24));
+    near(months[0], 1.0 / 24.0);
+    near(months[1], 0.25);
+    near(hours[12], 31.25 / 32.0);
+    near(hours[13], 0.25 / 32.0);
+}
+
+#[test]
+fn a_page_of_many_runs_draws_means_over_several_days() {
+    let load: Vec<f64> = (0..8760).map(|hour| f64::from(hour % 97)).collect();
+    let body = "carrier.power = { kind = 'power', demand_profile = 'load' }
+        technology.engine = { output = 'power', capacity_mw = 100, cost_per_mwh = 1 }";
+    let study = Study::new(&[("load", &load)], body);
+    let page = |runs: u32| {
+        let sweep = format!("sweep.co2_tax_per_t={:?}", (0..runs).collect::<Vec<_>>());
+        study.solve(&["step_hours=12", &sweep]).results.report_html()
+    };
+    let (few, many) = (page(2), page(80));
+    assert!(!few.contains("Day (means") && many.contains("Day (means over 48 hours)"));
+    assert!(many.len() < 1_500_000, "{}", many.len());
+}

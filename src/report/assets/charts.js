@@ -19,8 +19,7 @@ function key(parent, series, panel) {
 }
 
 class Chart {
-  constructor(figure) {
-    const data = JSON.parse(figure.firstElementChild.textContent);
+  constructor(figure, data = JSON.parse(figure.firstElementChild.textContent)) {
     Object.assign(this, { figure, panels: data.panels, names: data.axis.names, peers: [this] });
     if (data.title) element(figure, "figcaption", "", data.title);
     this.svgs = this.panels.map((panel) => {
@@ -53,7 +52,10 @@ class Chart {
 
   draw() {
     const { axis, view, groups, width } = this;
-    if (this.names) return this.panels.forEach((panel, i) => drawBars(this.svgs[i], panel, this.names, width));
+    if (this.names) {
+      const drawer = (panel) => (panel.series[0].mark === "stacked" ? drawStackedBars : drawBars);
+      return this.panels.forEach((panel, i) => drawer(panel)(this.svgs[i], panel, this.names, width));
+    }
     const ticks = axis.ticks(view, width - LEFT - RIGHT);
     this.panels.forEach((panel, i) => {
       const alike = this.peers.filter((peer) => peer.drawn && peer.panels[i]?.label === panel.label);
@@ -156,7 +158,7 @@ class Chart {
   }
 }
 
-const charts = [...document.querySelectorAll("figure.chart")].map((figure) => new Chart(figure));
+let charts = [...document.querySelectorAll("figure.chart")].map((figure) => new Chart(figure));
 for (const chart of charts.filter((chart) => chart.figure.parentNode.matches(".abreast"))) {
   chart.peers = charts.filter((other) => other.figure.parentNode === chart.figure.parentNode);
 }

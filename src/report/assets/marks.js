@@ -164,3 +164,38 @@ function drawBars(svg, panel, names, width) {
     });
   });
 }
+
+/** Draws one bar for each name, in parts. A part shows its value if that fits, and always under the pointer. */
+function drawStackedBars(svg, panel, names, width) {
+  const longest = Math.max(...names.map((name) => name.length)) * 6.9 + 12;
+  const above = width < 560, left = above ? 16 : Math.min(longest, width * 0.5);
+  const pitch = above ? 38 : 21, bottom = 4 + names.length * pitch;
+  const totals = panel.series.at(-1).top, high = extentOf([totals])[1] || 1;
+  const x = scale([0, high], left, width - 12 - 7 * brief(high).length);
+  svg.replaceChildren();
+  svg.setAttribute("viewBox", `0 0 ${width} ${bottom + 20}`);
+  for (const tick of roundTicks(0, high, Math.max(2, (width - left) / 100))) {
+    rule(svg, x(tick.at), 0, x(tick.at), bottom, tick.at === 0 ? ZERO : GRID);
+    shape(svg, "text", { x: x(tick.at), y: bottom + 15, "text-anchor": "middle" }, tick.text);
+  }
+  names.forEach((name, i) => {
+    const y = 4 + i * pitch + (above ? 17 : 0);
+    const place = above ? { x: 0, y: y - 4 } : { x: left - 10, y: y + 13, "text-anchor": "end" };
+    // Such names often differ only at their ends, so a long one loses its middle.
+    const half = Math.ceil((above ? width : left - 12) / 6.9 / 2);
+    const label = name.length > 2 * half ? `${name.slice(0, half - 1)}…${name.slice(-half)}` : name;
+    shape(shape(svg, "text", { class: "name", ...place }, label), "title", {}, name);
+    for (const { name, colour, values, floor, top } of panel.series.filter((series) => series.values[i] > 0)) {
+      const part = { x: x(floor[i]), y, width: x(top[i]) - x(floor[i]), height: 17 }, text = brief(values[i]);
+      shape(shape(svg, "rect", { class: "mark", ...part, fill: colour }), "title", {}, `${name}: ${text}`);
+      if (part.width < 7 * text.length + 6) continue;
+      shape(svg, "text", { class: isDark(colour) ? "part on-dark" : "part", x: part.x + part.width / 2, y: y + 13 }, text);
+    }
+    shape(svg, "text", { x: x(totals[i]) + 5, y: y + 13 }, brief(totals[i]));
+  });
+}
+
+function isDark(colour) {
+  const [red, green, blue] = [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
+  return 0.3 * red + 0.59 * green + 0.11 * blue < 125;
+}

@@ -27,6 +27,11 @@ impl Cell {
         self.0 == "-"
     }
 
+    /// Whether it has too many digits to fit a figure's box in large type.
+    pub(super) fn is_long(&self) -> bool {
+        self.0.rsplit("\">").next().is_some_and(|text| text.matches(char::is_numeric).count() > 9)
+    }
+
     pub(super) fn html(&self) -> String {
         match self.0.strip_prefix('-') {
             Some("") => "–".to_owned(),

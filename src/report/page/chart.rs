@@ -24,17 +24,25 @@ impl Chart {
         Self { title: title.to_owned(), ..self }
     }
 
+    /// Whether it has nothing to show.
+    pub fn is_empty(&self) -> bool {
+        self.panels.is_empty()
+    }
+
     /// The element that the page's script draws it in; nothing if it has nothing to show.
     pub fn html(&self) -> String {
-        if self.panels.is_empty() {
+        if self.is_empty() {
             return String::new();
         }
-        // With `<` escaped, no name can end the element.
-        let json = serde_json::to_string(self).unwrap_or_default().replace('<', "\\u003c");
-        format!(
-            "<figure class=\"chart\"><script type=\"application/json\">{json}</script></figure>\n"
-        )
+        format!("<figure class=\"chart\">{}</figure>\n", data_element(self))
     }
+}
+
+/// Data for the page's script.
+pub(super) fn data_element(data: &impl Serialize) -> String {
+    // With `<` escaped, no name can end the element.
+    let json = serde_json::to_string(data).unwrap_or_default().replace('<', "\\u003c");
+    format!("<script type=\"application/json\">{json}</script>")
 }
 
 /// Series on one scale, drawn in their order.
@@ -95,6 +103,7 @@ impl Series {
     }
 
     /// An area on top of the panel's earlier ones; negative values are stacked below zero.
+    /// Along [`Axis::names`], the panel's series are the parts of one bar, and none is negative.
     pub fn stacked(name: &str, colour: Colour, values: &[f64]) -> Self {
         Self::new("stacked", name, colour, values)
     }

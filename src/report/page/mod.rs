@@ -3,6 +3,7 @@
 mod axis;
 mod cell;
 mod chart;
+mod choice;
 pub mod diagram;
 mod located;
 mod style;
@@ -15,16 +16,18 @@ use heatplan_series::Warning;
 pub use axis::Axis;
 pub use cell::Cell;
 pub use chart::{Chart, Panel, Series};
+pub use choice::Layout;
 pub use located::Located;
 pub(crate) use located::at;
 pub use style::Colour;
 pub use warnings::sentence;
 
 pub const STYLE: &str = include_str!("../assets/page.css");
-pub const SCRIPTS: [&str; 3] = [
+pub const SCRIPTS: [&str; 4] = [
     include_str!("../assets/axes.js"),
     include_str!("../assets/marks.js"),
     include_str!("../assets/charts.js"),
+    include_str!("../assets/choice.js"),
 ];
 /// The page may load nothing, whatever a name in it says.
 const POLICY: &str =
@@ -50,10 +53,11 @@ impl Page {
     /// Adds a large number under the answer, unless the summary has none.
     pub fn figure(&mut self, label: &str, value: Cell, unit: &str) {
         if !value.is_missing() {
+            let class = if value.is_long() { " class=\"long\"" } else { "" };
             let (label, value, unit) = (escape(label), value.html(), escape(unit));
             let _ = write!(
                 self.figures,
-                "<div><dt>{label}</dt><dd>{value} <small>{unit}</small></dd></div>"
+                "<div><dt>{label}</dt><dd{class}>{value} <small>{unit}</small></dd></div>"
             );
         }
     }

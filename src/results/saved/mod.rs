@@ -25,7 +25,7 @@ pub use options::{BacktestSettings, ConvergeSettings, FanSettings, PlanningSetti
 pub use plan::{Bands, SavedBlock, SavedPlan};
 pub use replan::SavedReplan;
 pub use reserves::ReserveColumns;
-pub use system::{CarrierColumns, RunColumns, SavedSystem};
+pub use system::{Availability, CarrierColumns, RunColumns, SavedSystem};
 
 use super::{ConvergenceSummary, Damage, Provenance, Results};
 

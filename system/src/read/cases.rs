@@ -131,7 +131,11 @@ impl Case {
             let with = |run: &Variant, value: &Value| {
                 let mut run = run.clone();
                 run.changes.push((path.clone(), value.clone(), format!("{file}, in the sweep")));
-                run.label.swept.insert(path.clone(), serde_json::json!(value));
+                let shown = match value {
+                    Value::Datetime(time) => time.to_string().into(),
+                    other => serde_json::json!(other),
+                };
+                run.label.swept.insert(path.clone(), shown);
                 run
             };
             runs = runs.iter().flat_map(|run| values.iter().map(|v| with(run, v))).collect();

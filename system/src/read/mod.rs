@@ -1,9 +1,11 @@
 //! Reads a study: its file, its tables and profiles, and the runs that its cases and sweep ask for.
 
 mod assets;
+mod calendar;
 mod cases;
 mod files;
 mod goods;
+mod measured;
 mod profiles;
 mod tables;
 
@@ -87,7 +89,14 @@ fn system(document: &Document, files: &mut Files) -> Result<System, InputError> 
     if let Some(folder) = folder {
         reader.tables(folder, files, &mut problems);
     }
-    reader.components(&mut root, problems.is_empty());
+    // After a fault in `[history]`, the profile that it was to add would be blamed as well.
+    let names_known = problems.is_empty()
+        && (reader.profiles.has_history() || !document.table().contains_key("history"));
+    reader.components(&mut root, names_known);
+    if let Some(profile) = reader.profiles.unused_history().filter(|_| names_known) {
+        let cause = format!("nothing in the study uses `{profile}`, which the history gives");
+        root.report("history", cause, "set `history.profile` to a carrier's `demand_profile`");
+    }
     let mut system = reader.system;
     let co2 = &mut system.co2;
     co2.tax = root.number("co2_tax_per_t", Allowed::NOT_NEGATIVE).unwrap_or(co2.tax);
@@ -98,7 +107,7 @@ fn system(document: &Document, files: &mut Files) -> Result<System, InputError> 
         root.get("method").and_then(|e| e.one_of("method", &["auto", "simplex", "interior"]));
     system.algorithm = named.and_then(|index| algorithms[index]);
     let without = root.get("without").and_then(|entry| entry.list()).unwrap_or_default();
-    if problems.is_empty() {
+    if names_known {
         leave_out(&mut system, &without);
     }
     if let Some(scale) = root.number("storage_scale", Allowed::between(0.0, 1e6)) {

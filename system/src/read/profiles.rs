@@ -1,4 +1,4 @@
-//! Hourly profiles: their calendar, their scaling, and their means over each step.
+//! Hourly profiles: their columns, their scaling, and their means over each step.
 
 use std::{
     path::{Path, PathBuf},
@@ -9,9 +9,11 @@ use heatplan_series::{
     InputError, InputTable, Problem,
     toml_file::{Allowed, Entry, Section},
 };
-use jiff::{SignedDuration, civil::date, tz::TimeZone};
 
-use super::{Files, flag, keep};
+use super::{
+    Files, calendar, flag, keep,
+    measured::{Measured, Rows},
+};
 use crate::data::{HOURS_PER_YEAR, Moment, years};
 
 /// Ten years.
@@ -19,6 +21,8 @@ const MAX_HOURS: u32 = 87_840;
 
 pub struct Profiles {
     tables: Vec<Rc<InputTable>>,
+    /// It takes the place of a column of the same name.
+    measured: Option<Measured>,
     /// One for each row of the tables.
     hourly: Vec<Moment>,
     /// The rows that the study covers.
@@ -55,14 +59,23 @@ impl Profiles {
         let zone = root.get("timezone").and_then(|entry| entry.zone());
         let timed = tables.iter().find(|table| table.has("time"));
         let mut hourly = timed
-            .and_then(|table| keep(calendar_of_times(table, zone.as_ref()), problems))
-            .unwrap_or_else(|| calendar_from_new_year(rows.min(2 * MAX_HOURS as usize)));
+            .and_then(|table| keep(calendar::of_times(table, zone.as_ref()), problems))
+            .unwrap_or_else(|| calendar::from_new_year(rows.min(2 * MAX_HOURS as usize)));
+        let covered = Rows {
+            count: hourly.len(),
+            first: timed.and_then(|table| table.times(zone.as_ref()).ok()?.first().copied()),
+            zone: zone.as_ref(),
+        };
         let paper = flag(root, "paper_calendar").unwrap_or(false);
         if calendar.is_some() && tables.len() == paths.len() {
-            keep(tables.pop().map_or(Ok(()), |t| relabel(&mut hourly, &t, paper)), problems);
+            keep(
+                tables.pop().map_or(Ok(()), |t| calendar::relabel(&mut hourly, &t, paper)),
+                problems,
+            );
         } else if paper && calendar.is_none() {
             root.report("paper_calendar", "there is no calendar.csv", "add it to the tables");
         }
+        let measured = Measured::read(root, &covered, files, problems);
         let hours = hours.unwrap_or(rows.saturating_sub(first));
         let mut window = first..first + hours;
         if !problems.is_empty() {
@@ -75,7 +88,7 @@ impl Profiles {
             let cause = format!("{hours} hours are not a whole number of {step}-hour steps");
             root.report("step_hours", cause, "change `step_hours`, or set `hours` to a multiple");
         }
-        Self { tables, hourly, window, step }
+        Self { tables, measured, hourly, window, step }
     }
 
     pub fn step_hours(&self) -> usize {
@@ -88,11 +101,26 @@ impl Profiles {
 
     pub fn names(&self) -> Vec<&str> {
         let headers = self.tables.iter().flat_map(|table| table.headers());
-        headers.map(String::as_str).filter(|name| !["hour", "time"].contains(name)).collect()
+        let measured = self.measured.as_ref().map(|measured| measured.profile.as_str());
+        let is_own = |name: &&str| !["hour", "time"].contains(name) && Some(*name) != measured;
+        headers.map(String::as_str).filter(is_own).chain(measured).collect()
+    }
+
+    pub fn has_history(&self) -> bool {
+        self.measured.is_some()
+    }
+
+    /// The profile that the history gives, if nothing has asked for it.
+    pub fn unused_history(&self) -> Option<&str> {
+        let unused = self.measured.as_ref().filter(|measured| !measured.is_used.get());
+        unused.map(|measured| measured.profile.as_str())
     }
 
     /// Every hour of a column, none of them negative or above `most`.
     pub fn column(&self, name: &str, most: f64) -> Result<Vec<f64>, InputError> {
+        if let Some(measured) = self.measured.as_ref().filter(|own| own.profile == name) {
+            return measured.up_to(most);
+        }
         let mut holders = self.tables.iter().filter(|table| table.has(name));
         let Some(table) = holders.next().or(self.tables.first()) else { return Ok(Vec::new()) };
         if let Some(other) = holders.next() {
@@ -200,53 +228,4 @@ fn same_hours(tables: &[Rc<InputTable>]) -> Result<(), InputError> {
         }
     }
     InputError::unless_empty(problems)
-}
-
-fn moment(row: usize, time: jiff::civil::DateTime) -> Moment {
-    let week = (row / 168 + 1) as u32;
-    Moment { hour: row + 1, hour_of_day: time.hour() as u32, week, month: time.month() as u32 }
-}
-
-fn calendar_from_new_year(rows: usize) -> Vec<Moment> {
-    let is_leap = rows == HOURS_PER_YEAR as usize + 24;
-    let start = date(if is_leap { 2020 } else { 2021 }, 1, 1).at(0, 0, 0, 0);
-    let after = |row: usize| start.saturating_add(SignedDuration::from_hours(row as i64));
-    (0..rows).map(|row| moment(row, after(row))).collect()
-}
-
-fn calendar_of_times(
-    table: &InputTable,
-    zone: Option<&TimeZone>,
-) -> Result<Vec<Moment>, InputError> {
-    let times = table.times(zone)?;
-    let is_hourly = |row: &usize| times[*row].as_second() - times[row - 1].as_second() == 3600;
-    if let Some(row) = (1..times.len()).find(|row| !is_hourly(row)) {
-        let cause = "the row is not one hour after the row before it";
-        return Err(table.problem(row, cause, "give every hour once, in order").into());
-    }
-    let zone = zone.cloned().unwrap_or(TimeZone::UTC);
-    Ok(times.iter().enumerate().map(|(row, time)| moment(row, zone.to_datetime(*time))).collect())
-}
-
-/// Takes the hours of the day, and the authors' weeks if `paper`, from `calendar.csv`.
-fn relabel(hourly: &mut [Moment], table: &InputTable, paper: bool) -> Result<(), InputError> {
-    let labels = |name: &str, most: f64| -> Result<Vec<f64>, InputError> {
-        let values = table.numbers(name)?;
-        match values.iter().position(|v| v.fract() != 0.0 || !(0.0..=most).contains(v)) {
-            None => Ok(values),
-            Some(row) => {
-                let cause = format!("`{name}` is {}", values[row]);
-                Err(table
-                    .problem(row, cause, format!("use a whole number from 0 to {most}"))
-                    .into())
-            }
-        }
-    };
-    let hours = labels(if paper { "paper_hour_of_day" } else { "hour_of_day" }, 24.0)?;
-    hourly.iter_mut().zip(hours).for_each(|(moment, hour)| moment.hour_of_day = hour as u32);
-    if paper {
-        let weeks = labels("paper_week", 53.0)?;
-        hourly.iter_mut().zip(weeks).for_each(|(moment, week)| moment.week = week as u32);
-    }
-    Ok(())
 }
