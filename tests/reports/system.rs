@@ -71,7 +71,7 @@ fn the_reader_chooses_two_runs_whose_names_stay_text() {
 
     choose(&mut page, [1, 2]);
     assert_eq!(under(&mut page, "Dispatch", captions), json!([without, with]));
-    assert_eq!(under(&mut page, "Price duration", names), json!([[without, with]]));
+    assert_eq!(under(&mut page, "Capacities", names), json!([[without, with]]));
     let tables =
         "[...document.querySelectorAll('[data-option]:not([hidden])')].map(e => e.dataset.option)";
     assert_eq!(page.evaluate(tables), json!(["2"]));
