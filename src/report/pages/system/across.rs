@@ -5,7 +5,7 @@ use heatplan_system::{ByKind, SystemAccounts};
 
 use super::{
     flows::Colours,
-    run::{Run, distinct, summed},
+    run::{Run, distinct, shown_mw, summed},
 };
 use crate::report::page::{Axis, Chart, Colour, Page, Panel, Series};
 
@@ -14,7 +14,7 @@ const MOST_LINES: usize = 8;
 
 /// A bar for each run, for power and for heat, unless all runs have the same plants.
 pub fn capacities(page: &mut Page, runs: &[Run<'_>], colours: &Colours<'_>) {
-    let sizes = |run: &Run<'_>| run.built().map(|own| own.capacity_mw).collect::<Vec<_>>();
+    let sizes = |run: &Run<'_>| run.built().map(shown_mw).collect::<Vec<_>>();
     if runs.windows(2).all(|pair| sizes(&pair[0]) == sizes(&pair[1])) {
         return;
     }
@@ -27,7 +27,7 @@ pub fn capacities(page: &mut Page, runs: &[Run<'_>], colours: &Colours<'_>) {
     for (index, run) in runs.iter().enumerate() {
         for own in run.built() {
             let mut mw = vec![0.0; runs.len()];
-            mw[index] = own.capacity_mw.round();
+            mw[index] = shown_mw(own);
             plants.extend(kind_of(run, &own.output).map(|kind| (kind, own.group.as_str(), mw)));
         }
     }

@@ -2,7 +2,7 @@
 
 use super::{
     flows::{Colours, dispatch},
-    run::{Run, summed},
+    run::{Run, shown_mw, summed},
 };
 use crate::{
     report::page::{Axis, Chart, Colour, Layout, Page, Panel, Series},
@@ -34,7 +34,7 @@ fn line(label: &str, values: &[f64]) -> Panel {
 
 pub fn capacities(page: &mut Page, runs: &[Run<'_>]) {
     let plants = each(runs, |run| {
-        let sizes: Vec<f64> = run.built().map(|own| own.capacity_mw.round()).collect();
+        let sizes: Vec<f64> = run.built().map(shown_mw).collect();
         let bars = Series::bars("", Colour::nth(0), &sizes);
         let panel = Panel::new("Capacity, MW of main output", [bars]);
         Chart::new(Axis::names(run.built().map(|own| &own.name)), [panel])

@@ -111,6 +111,11 @@ impl View {
     }
 }
 
+/// A capacity without the solver's noise, so that equal ones compare as equal.
+pub fn shown_mw(technology: &TechnologyAccount) -> f64 {
+    (technology.capacity_mw * 100.0).round() / 100.0
+}
+
 /// The sum of the series of each name, in the order in which the names first come.
 pub fn summed<'a, S: AsRef<[f64]>>(
     series: impl Iterator<Item = (&'a str, S)>,

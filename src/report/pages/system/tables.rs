@@ -13,8 +13,7 @@ pub fn overview(page: &mut Page, runs: &[Located<'_, SystemRun>], currency: &str
     };
     let guide = format!(
         "Money is in {currency}, and prices are means over time, per MWh. A saving \
-        includes the worth of demand that is no longer shed. Further down, you can choose any \
-        two runs to compare."
+        includes the worth of demand that is no longer shed."
     );
     page.section("Runs", &guide);
     let costs = rows(|run| {
@@ -58,6 +57,9 @@ pub fn overview(page: &mut Page, runs: &[Located<'_, SystemRun>], currency: &str
         "Heat from power",
     ];
     page.table(&headers, &shares, 2);
+    if runs.len() > 2 {
+        page.text("Further down, you can choose any two runs to compare.");
+    }
 }
 
 pub fn assets(page: &mut Page, run: &Located<'_, SystemRun>, currency: &str) {
