@@ -5,7 +5,7 @@ use super::{
     inputs::Inputs,
     operation::{House, Knowledge},
     paper::{self, STATES, State},
-    study::{Fleet, Study},
+    study::{Fleet, Heat, Study},
     summary::{AddedLoad, FleetSummary, HouseChoice, StateLoad},
     year::Year,
 };
@@ -23,6 +23,8 @@ pub fn added_load(study: &Study, inputs: &Inputs, spot: &[f64]) -> Option<FleetL
     let featured = &study.choices[study.featured()];
     let default = (inputs.market.currency == paper::CURRENCY).then(Fleet::default);
     let fleet = study.fleet.as_ref().or(default.as_ref())?;
+    let Heat::Profile { annual_kwh, .. } = study.heat else { return None };
+    let annual_heat_kwh = fleet.annual_heat_kwh.unwrap_or(annual_kwh);
     let [oil, gas] = [
         ("oil", fleet.oil_price_per_kwh.unwrap_or(paper::OIL_PER_KWH)),
         ("gas", fleet.gas_price_per_kwh.unwrap_or(paper::GAS_PER_KWH)),
@@ -38,7 +40,7 @@ pub fn added_load(study: &Study, inputs: &Inputs, spot: &[f64]) -> Option<FleetL
     let state_mw = |state: &State| {
         let own = climate.by_state.iter().find(|(other, _)| other.name == state.name);
         let temperatures = own.map_or(&climate.temperatures, |(_, temperatures)| temperatures);
-        let heat_kwh = &profile(state, paper::ANNUAL_HEAT_KWH, temperatures, &climate.shape, year);
+        let heat_kwh = &profile(state, annual_heat_kwh, temperatures, &climate.shape, year);
         let mut load_mw = vec![0.0; year.grid.len()];
         for (choice, houses) in [(&oil, state.oil_boilers), (&gas, state.gas_boilers)] {
             let house = House { choice, technology: &study.technology, year, heat_kwh };
@@ -57,6 +59,8 @@ pub fn added_load(study: &Study, inputs: &Inputs, spot: &[f64]) -> Option<FleetL
     };
     let states: Vec<StateLoad> = STATES.iter().zip(&by_state_mw).map(state_load).collect();
     let summary = FleetSummary {
+        annual_heat_kwh,
+        states_with_own_weather: Some(climate.by_state.len()),
         rod_kw: oil.rod_kw,
         tank_l: oil.tank_l,
         surcharge_per_kwh: oil.surcharge_per_kwh,

@@ -3,6 +3,7 @@
 //! This crate is an inner part of heatplan, and is public only as far as that re-exports it.
 #![warn(missing_docs)]
 
+mod fits;
 mod fleet;
 mod heat;
 mod inputs;
@@ -119,6 +120,7 @@ impl Sweep {
                 Heat::Measured(_) => None,
             },
             annual_heat_kwh: inputs.heat_kwh.iter().sum(),
+            flat_hourly_shape: inputs.climate.as_ref().map(|own| own.shape.classes.is_empty()),
             tank_min_c: study.technology.tank_min_c,
             tank_max_c: study.technology.tank_max_c,
             vat: study.technology.vat,
@@ -139,6 +141,12 @@ impl Sweep {
         }
         all.push(("heat", tables::heat(inputs)));
         all.push(("prices", tables::prices(inputs, prices)));
+        if prices.summary.cubic.is_some() {
+            all.push(("estimates", fits::estimates_table(&prices.summary)));
+        }
+        if let Some(simulated) = prices.summary.simulated.as_ref().filter(|own| own.fit.is_some()) {
+            all.push(("fits", fits::criteria_table(simulated)));
+        }
         let featured = self.house(&study.choices[study.featured()]);
         all.push(("operation", tables::operation(featured, first_year)));
         if let Some(fleet) = &fleet {

@@ -1,8 +1,6 @@
 //! The years of prices that the house faces: the real one, or many drawn as in section 4.1.
 
-use heatplan_forecasting::garch::{
-    Cubic, Errors, GarchError, Orders, Seasonal, arch_test, fit_by_aic, unit_root_test,
-};
+use heatplan_forecasting::garch::{Cubic, GarchError, Seasonal, arch_test, unit_root_test};
 use heatplan_series::{
     InputError, Problem,
     limits::EUR_PRICE_LIMITS,
@@ -14,10 +12,11 @@ use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
 use super::{
+    fits,
     inputs::Market,
     paper,
     study::Simulation,
-    summary::{CubicFit, PriceSimulation, PriceStatistics, PriceSummary},
+    summary::{PriceSimulation, PriceStatistics, PriceSummary},
     year::Year,
 };
 
@@ -62,7 +61,7 @@ impl Prices {
     fn real(market: &Market, year: &Year) -> Self {
         let years = vec![market.prices.clone()];
         let residual_load = market.supply.as_ref().map(|supply| residual_load(supply, 1.0, 1.0));
-        let cubic = residual_load.as_ref().and_then(|load| fit_cubic(load, &market.prices).ok());
+        let cubic = residual_load.as_ref().and_then(|load| fits::cubic(load, &market.prices).ok());
         let summary = PriceSummary { real: statistics(&years, year), cubic, simulated: None };
         Self { years, residual_load, future_residual_load: None, summary, warnings: Vec::new() }
     }
@@ -78,15 +77,14 @@ impl Prices {
             if simulation.clip { clipped(&market.prices, year) } else { market.prices.clone() };
         let past = residual_load(supply, 1.0, 1.0);
         let future = residual_load(supply, simulation.wind_scale, simulation.solar_scale);
-        let fitted = fit_cubic(&past, &prices)?;
+        let fitted = fits::cubic(&past, &prices)?;
         let own_cubic = Cubic::new(fitted.coefficients);
         let residuals: Vec<f64> =
             prices.iter().zip(&past).map(|(price, load)| price - own_cubic.at(*load)).collect();
         let pattern = seasonal_pattern(&residuals, year);
         let adjusted: Vec<f64> = residuals.iter().zip(&pattern).map(|(r, p)| r - p).collect();
-        let fit = (!simulation.paper_noise)
-            .then(|| fit_by_aic(&adjusted, &Orders::candidates(Errors::StudentT)))
-            .transpose()?;
+        let compared = if simulation.paper_noise { Vec::new() } else { fits::noise(&adjusted)? };
+        let fit = fits::best(&compared, simulation.criterion);
         let mut noise = fit.as_ref().map_or_else(paper::noise, |fit| fit.parameters.clone());
         // The residuals average 0, but a t-likelihood centres on their mode: the level would drift.
         noise.mean = 0.0;
@@ -126,6 +124,8 @@ impl Prices {
             coefficients: cubic.coefficients(),
             noise,
             fit,
+            fits: compared,
+            criterion: simulation.criterion,
         };
         let real = statistics(std::slice::from_ref(&market.prices), year);
         let warnings = doubts(&simulated, &real, future.len());
@@ -141,11 +141,6 @@ impl Prices {
 
 fn residual_load([load, wind, solar]: &[Vec<f64>; 3], wind_by: f64, solar_by: f64) -> Vec<f64> {
     (0..load.len()).map(|t| (load[t] - wind_by * wind[t] - solar_by * solar[t]) / 1000.0).collect()
-}
-
-fn fit_cubic(residual_load: &[f64], prices: &[f64]) -> Result<CubicFit, GarchError> {
-    let (cubic, r_squared) = Cubic::fit(residual_load, prices)?;
-    Ok(CubicFit { coefficients: cubic.coefficients(), r_squared })
 }
 
 /// Holds each price within three standard deviations of its month's mean.
@@ -217,6 +212,7 @@ fn doubts(simulated: &PriceSimulation, real: &PriceStatistics, hours: usize) -> 
         ));
     }
     let Some(fit) = &simulated.fit else { return warnings };
+    warnings.extend(fits::failures(&simulated.fits));
     if !simulated.unit_root_test.rejected {
         warnings.push("the price residuals may have a unit root, which the model lacks".into());
     }

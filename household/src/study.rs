@@ -11,12 +11,13 @@ use jiff::{civil::Date, tz::TimeZone};
 use super::{
     operation::Technology,
     paper::{self, STATES, State},
-    summary::HouseChoice,
+    summary::{Criterion, HouseChoice},
     sweep,
 };
 
 const FORMAT: i64 = 1;
 const MAX_YEARS: u32 = 2000;
+const ANNUAL_HEAT_KWH: Allowed = Allowed::between(100.0, 1e7);
 
 pub struct Study {
     /// What messages call the file.
@@ -42,6 +43,7 @@ pub struct Simulation {
     pub clip: bool,
     pub paper_cubic: bool,
     pub paper_noise: bool,
+    pub criterion: Criterion,
     pub price_min: Option<f64>,
     pub price_max: Option<f64>,
 }
@@ -61,6 +63,7 @@ pub struct Investment {
 /// Where the paper's houses differ from the featured run, or from the paper.
 #[derive(Default)]
 pub struct Fleet {
+    pub annual_heat_kwh: Option<f64>,
     pub rod_kw: Option<f64>,
     pub tank_l: Option<f64>,
     pub surcharge_per_kwh: Option<f64>,
@@ -145,7 +148,7 @@ fn heat(root: &mut Section<'_>, folder: &Path) -> Option<Heat> {
     let temperature = root.required("temperature", "\"weather.csv\"");
     let temperature = temperature.and_then(|entry| path(&entry, folder));
     let state = root.required("region", "\"Berlin\"").and_then(|e| state(e.text()?, &e));
-    let annual_kwh = root.number("annual_heat_kwh", Allowed::between(100.0, 1e7));
+    let annual_kwh = root.number("annual_heat_kwh", ANNUAL_HEAT_KWH);
     let shape = root.get("hourly_shape").and_then(|entry| entry.text());
     Some(Heat::Profile {
         temperature: temperature?,
@@ -180,6 +183,12 @@ fn simulation(mut section: Section<'_>) -> Simulation {
         section.get(key).and_then(|entry| entry.one_of("source", &["fitted", "paper"])) == Some(1)
     };
     let (paper_cubic, paper_noise) = (from_paper("cubic"), from_paper("noise"));
+    let criterion = section.get("criterion").and_then(|entry| {
+        if paper_noise {
+            entry.report("has no effect beside the paper's `noise`", "remove one of them");
+        }
+        Some([Criterion::Aic, Criterion::Bic][entry.one_of("criterion", &["aic", "bic"])?])
+    });
     let scale = Allowed::between(0.0, 20.0);
     Simulation {
         years: section.get("years").and_then(|e| e.whole(1, MAX_YEARS)).unwrap_or(100) as usize,
@@ -188,6 +197,7 @@ fn simulation(mut section: Section<'_>) -> Simulation {
         clip: section.get("clip").and_then(|entry| entry.boolean()).unwrap_or(true),
         paper_cubic,
         paper_noise,
+        criterion: criterion.unwrap_or_default(),
         price_min: section.number("price_min", Allowed::between(-1e9, 0.0)),
         price_max: section.number("price_max", Allowed::POSITIVE),
     }
@@ -214,6 +224,7 @@ fn fleet(mut section: Section<'_>, folder: &Path) -> Fleet {
         temperatures.push((state, file));
     }
     Fleet {
+        annual_heat_kwh: section.number("annual_heat_kwh", ANNUAL_HEAT_KWH),
         rod_kw: section.number("rod_kw", sweep::ROD_KW),
         tank_l: section.get("tank_l").and_then(|entry| sweep::tank_litres(&entry)),
         surcharge_per_kwh: section.number("surcharge_per_kwh", sweep::SURCHARGE),

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Response, fields, response::deliver_divided, shard::Sharding};
 use crate::{
-    BreakEven, HouseholdOptions, HouseholdRun, HouseholdSummary, Monitor, Result,
+    BreakEven, HouseholdOptions, HouseholdRun, HouseholdSummary, Monitor, PriceSimulation, Result,
     jobs::{Division, Ended},
     report::text::{aligned, number},
     studies::household::household_divided,
@@ -54,10 +54,12 @@ fn describe(summary: &HouseholdSummary) -> String {
         text += &format!("\nThe investment needs a saving of {needed} a year.\n");
         text += &break_even(&summary.break_even);
     }
+    text.extend(summary.prices.simulated.as_ref().and_then(fits));
     if let Some(fleet) = &summary.fleet {
         text += &format!(
-            "\nWith {} kW and {} l at a surcharge of {}, the paper's {} houses would take {} GWh, \
-             and up to {} MW.\n",
+            "\nWith {} kWh of heat, {} kW and {} l each, and a surcharge of {}, the paper's {} \
+             houses would take {} GWh, and up to {} MW.\n",
+            number(fleet.annual_heat_kwh, 0),
             fleet.rod_kw,
             fleet.tank_l,
             fleet.surcharge_per_kwh,
@@ -102,4 +104,15 @@ fn break_even(rows: &[BreakEven]) -> String {
     };
     let headers = ["fuel", "rod, kW", "tank, l", "break-even surcharge"];
     aligned(&headers, &rows.iter().map(cells).collect::<Vec<_>>(), 1)
+}
+
+fn fits(simulated: &PriceSimulation) -> Option<String> {
+    let chosen = simulated.fit.as_ref()?.orders;
+    let rows = simulated.fits.iter().map(|own| {
+        let name = format!("ARMA({},{})", own.fit.orders.ar, own.fit.orders.ma);
+        let figures = [own.fit.log_likelihood, own.fit.aic, own.bic].map(|own| number(own, 1));
+        [name].into_iter().chain(figures).collect()
+    });
+    let table = aligned(&["model", "log-likelihood", "AIC", "BIC"], &rows.collect::<Vec<_>>(), 1);
+    Some(format!("\nFor the noise of the prices, {} chose {chosen}.\n{table}", simulated.criterion))
 }

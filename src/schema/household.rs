@@ -63,10 +63,12 @@ fn simulated_prices() -> Keys {
         .each(number(), &numbers)
         .optional("clip", flag(), "Clip each month at three standard deviations before fitting")
         .each(words(&["fitted", "paper"]), &parts)
+        .optional("criterion", words(&["aic", "bic"]), "Chooses among the three fits of the noise")
 }
 
 fn fleet() -> Keys {
     let numbers = [
+        ("annual_heat_kwh", "Each house's space heating and hot water"),
         ("rod_kw", "Each rod's power"),
         ("tank_l", "Each tank's volume"),
         ("surcharge_per_kwh", "Grid fees, levies and taxes on power"),

@@ -4,6 +4,9 @@ use std::sync::{Arc, OnceLock};
 
 use assert_cmd::cargo::cargo_bin_cmd;
 use heatplan::{Error, HouseholdOptions, Monitor, OutputFolder, Results, household};
+use heatplan_forecasting::garch::Parameters;
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
 
 use crate::{
     assert_near, column,
@@ -198,4 +201,58 @@ fn the_page_shows_each_figure_and_is_the_same_from_saved_results() {
     }
     OutputFolder::open(&folder.path("out")).unwrap().save(&study.results).unwrap();
     assert!(Results::load(&folder.path("out")).unwrap().report_html() == page);
+}
+
+#[test]
+fn the_fleet_draws_the_houses_heat_unless_it_has_its_own() {
+    let folder = Folder::new();
+    let [usual, frugal, apart] = [
+        &[][..],
+        &["annual_heat_kwh=9000"],
+        &["annual_heat_kwh=9000", "fleet.annual_heat_kwh=18894"],
+    ]
+    .map(|set| folder.run(set));
+    let fleet = frugal.summary.fleet.as_ref().unwrap();
+    // Power is always cheaper than either fuel, so the rods make all the heat.
+    let need_kwh = 9000.0 + 365.0 * DAILY_LOSS_KWH;
+    assert_near(fleet.load.energy_gwh, f64::from(fleet.load.houses) * need_kwh / 1e6, 1e-3);
+    assert_eq!(apart.summary.fleet, usual.summary.fleet);
+    let page = frugal.results.report_html();
+    for words in ["each used 9,000 kWh", "One weather station", "spread evenly"] {
+        assert!(page.contains(words), "{words}");
+    }
+}
+
+#[test]
+fn the_three_fits_are_compared_and_either_criterion_chooses() {
+    let folder = Folder::new();
+    let noise = Parameters::new(&[0.7], &[0.1], 6.0, 0.3, 0.4, Some(5.0));
+    let noise = noise.simulate(368 * 24, &mut ChaCha8Rng::seed_from_u64(2)).unwrap();
+    folder.series("prices.csv", "price_eur_mwh,load_mw,wind_mw,solar_mw", 60, |hour| {
+        let load = 5e4 + 2e4 * (hour as f64 * 0.031).sin();
+        format!("{:.2},{load:.1},0,0", load / 1000.0 + noise[hour as usize])
+    });
+    for criterion in ["aic", "bic"] {
+        let choice = format!("simulated_prices.criterion={criterion}");
+        let study =
+            folder.run(&["simulated_prices.years=1", "simulated_prices.clip=false", &choice]);
+        let of = |name| column(&study, "fits", name);
+        for (row, parameters) in [7.0, 8.0, 8.0].into_iter().enumerate() {
+            let bic = parameters * 8760f64.ln() - 2.0 * of("log_likelihood")[row];
+            assert_near(of("bic")[row], bic, 1e-6);
+            assert_near(of("bic_per_hour")[row], bic / 8760.0, 1e-9);
+            let is_least = of(criterion).iter().all(|other| *other >= of(criterion)[row]);
+            assert_eq!(of("chosen")[row], f64::from(is_least));
+        }
+        assert!(criterion == "aic" || of("chosen")[0] == 1.0, "BIC finds the true orders");
+        assert_eq!(study.results.tables()["estimates"].rows(), 4 + 7 + 8 + 8);
+        let page = study.results.report_html();
+        assert!(page.contains(&format!("chosen by {}", criterion.to_uppercase())));
+        assert!(
+            page.contains("/prices/simulated/fits/2/bic")
+                && page.contains("cubic/standard_errors/3")
+        );
+    }
+    let refusal = folder.try_run(&["simulated_prices={ noise = \"paper\", criterion = \"bic\" }"]);
+    assert!(refusal.unwrap_err().to_string().contains("has no effect"));
 }

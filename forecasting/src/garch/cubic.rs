@@ -1,6 +1,9 @@
 //! The deterministic part of the price model: a cubic in the residual load.
 
-use heatplan_factor::growing::least_squares;
+use heatplan_factor::{
+    growing::{Cholesky, least_squares},
+    kernels::dot,
+};
 use heatplan_series::statistics::mean;
 
 use super::GarchError;
@@ -27,8 +30,7 @@ impl Cubic {
         }
         // The powers of x itself are nearly collinear, so the fit is about its mean m.
         let m = mean(x);
-        let powers = [0, 1, 2, 3].map(|k| x.iter().map(|x| (x - m).powi(k)).collect::<Vec<_>>());
-        let b = least_squares(&powers.each_ref().map(Vec::as_slice), y);
+        let b = least_squares(&powers_about(m, x).each_ref().map(Vec::as_slice), y);
         let cubic = Self([
             b[0] - m * (b[1] - m * (b[2] - m * b[3])),
             b[1] - m * (2.0 * b[2] - 3.0 * m * b[3]),
@@ -40,6 +42,28 @@ impl Cubic {
         Ok((cubic, 1.0 - unexplained / y.iter().map(|y| (y - level).powi(2)).sum::<f64>()))
     }
 
+    /// The ordinary standard errors of its coefficients, if it is the fit of `y` on `x`. They take
+    /// the residuals to be independent. `None` if the points do not determine them.
+    pub fn standard_errors(&self, x: &[f64], y: &[f64]) -> Option<[f64; 4]> {
+        let freedom = x.len().checked_sub(4).filter(|left| *left > 0 && x.len() == y.len())?;
+        let unexplained: f64 = x.iter().zip(y).map(|(x, y)| (y - self.at(*x)).powi(2)).sum();
+        let m = mean(x);
+        let (powers, mut factor) = (powers_about(m, x), Cholesky::default());
+        for (k, power) in powers.iter().enumerate() {
+            let row: Vec<f64> = powers[..=k].iter().map(|lower| dot(lower, power)).collect();
+            factor.push(&row).then_some(())?;
+        }
+        // Each coefficient is this combination of those about the mean.
+        let combinations = [
+            [1.0, -m, m * m, -m * m * m],
+            [0.0, 1.0, -2.0 * m, 3.0 * m * m],
+            [0.0, 0.0, 1.0, -3.0 * m],
+            [0.0, 0.0, 0.0, 1.0],
+        ];
+        let variance = unexplained / freedom as f64;
+        Some(combinations.map(|weights| (variance * dot(&weights, &factor.solve(&weights))).sqrt()))
+    }
+
     /// The coefficients, from the constant upwards.
     pub const fn coefficients(&self) -> [f64; 4] {
         self.0
@@ -49,6 +73,10 @@ impl Cubic {
     pub fn at(&self, x: f64) -> f64 {
         self.0.iter().rev().fold(0.0, |higher, coefficient| higher * x + coefficient)
     }
+}
+
+fn powers_about(centre: f64, x: &[f64]) -> [Vec<f64>; 4] {
+    [0, 1, 2, 3].map(|k| x.iter().map(|x| (x - centre).powi(k)).collect())
 }
 
 #[cfg(test)]

@@ -80,6 +80,14 @@ pub struct Fit {
     pub aic: f64,
 }
 
+impl Fit {
+    /// Schwarz's Bayesian criterion for a series of so many `values`: ln(values) x parameters −
+    /// 2 x log-likelihood. Lower is better, and it charges more for a parameter than AIC does.
+    pub fn bic(&self, values: usize) -> f64 {
+        (values as f64).ln() * self.parameters.to_list().len() as f64 - 2.0 * self.log_likelihood
+    }
+}
+
 /// The model of these orders that makes `series` most likely.
 pub fn fit(series: &[f64], orders: Orders) -> Result<Fit, GarchError> {
     let refuse = |reason: String| Err(GarchError::BadSeries(reason));

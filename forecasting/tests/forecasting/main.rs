@@ -2,6 +2,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod alarms;
+mod cubic;
 mod dirty;
 mod fans;
 mod garch;

@@ -1,5 +1,6 @@
 //! The page of `household`.
 
+mod model;
 mod prices;
 mod savings;
 
@@ -28,6 +29,7 @@ pub fn page(saved: &SavedHousehold<'_>) -> Page {
     sweep.sizes(&mut page);
     break_even(&mut page, &summary);
     prices::section(&mut page, saved);
+    model::section(&mut page, &at!(summary, prices));
     operation(&mut page, saved, &featured.choice);
     fleet(&mut page, saved);
     sweep.all_runs(&mut page);
@@ -85,11 +87,21 @@ fn fleet(page: &mut Page, saved: &SavedHousehold<'_>) {
     let (Some(fleet), Some((times, load))) = (at!(summary, fleet).some(), saved.fleet) else {
         return;
     };
+    let weather = match fleet.states_with_own_weather {
+        Some(0) => {
+            " One weather station stands for all states, where the paper has one in each.".into()
+        }
+        Some(own) if own < fleet.states.len() => {
+            format!(" All but {} share the house's weather station.", counted(own as f64, "state"))
+        }
+        _ => String::new(),
+    };
     let guide = format!(
-        "If the paper's {} houses each had a {} kW rod and a {} l tank, and paid a surcharge of {} \
-         {}/kWh, they would take {} GWh a year, and up to {} MW. That would raise the prices, \
-         which are kept as they are here.",
+        "If the paper's {} houses each used {} kWh of heat a year, had a {} kW rod and a {} l \
+         tank, and paid a surcharge of {} {}/kWh, they would take {} GWh a year, and up to {} MW. \
+         That would raise the prices, which are kept as they are here.{weather}",
         number(fleet.load.houses.into(), 0),
+        number(fleet.annual_heat_kwh, 0),
         fleet.rod_kw,
         fleet.tank_l,
         fleet.surcharge_per_kwh,
@@ -119,7 +131,14 @@ fn assumptions(page: &mut Page, summary: &HouseholdSummary, seed: u64) {
         Some(region) => format!("by the standard load profile of {region}"),
     };
     let heat = number(summary.annual_heat_kwh, 0);
-    page.assumption("Heat", &format!("{heat} kWh in {year}, {source}."));
+    let shape = match summary.flat_hourly_shape {
+        Some(true) => {
+            " Each day's heat is spread evenly over its hours, with no morning or evening peak."
+        }
+        Some(false) => " Each day's heat is spread over its hours by the study's shares.",
+        None => "",
+    };
+    page.assumption("Heat", &format!("{heat} kWh in {year}, {source}.{shape}"));
     let prices = match &summary.prices.simulated {
         None => format!("The day-ahead prices of {year}."),
         Some(simulated) => format!(

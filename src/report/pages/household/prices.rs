@@ -1,11 +1,11 @@
-//! The prices and their model: the paper's figure 2 and table A2.
+//! The prices, as in the paper's figure 2.
 
 use heatplan_common::text::number;
-use heatplan_forecasting::garch::{Cubic, HypothesisTest, Parameters};
-use heatplan_household::summary::{PriceSimulation, PriceSummary};
+use heatplan_forecasting::garch::Cubic;
+use heatplan_household::summary::PriceSummary;
 
 use crate::{
-    report::page::{Axis, Cell, Chart, Colour, Located, Page, Panel, Series, at},
+    report::page::{Axis, Chart, Colour, Located, Page, Panel, Series, at},
     results::saved::SavedHousehold,
 };
 
@@ -41,7 +41,6 @@ pub fn section(page: &mut Page, saved: &SavedHousehold<'_>) {
     ];
     page.chart(&Chart::new(Axis::numbers("Share of the year above the value, %", &shares), panels));
 
-    let simulated = at!(prices, simulated).some();
     // JSON flattens the drawn years' statistics into `simulated`.
     let drawn = prices.simulated.as_ref().map(|own| prices.member("simulated", &own.prices));
     let years = [(year.as_str(), Some(at!(prices, real))), ("Drawn years", drawn)];
@@ -56,9 +55,6 @@ pub fn section(page: &mut Page, saved: &SavedHousehold<'_>) {
     });
     let headers = [&label, "Mean", "Standard deviation", "Hours below zero"];
     page.table(&headers, &rows.collect::<Vec<_>>(), 1);
-    if let Some(simulated) = simulated {
-        noise(page, &simulated);
-    }
 }
 
 fn scatter(summary: &PriceSummary, loads: &[f64], prices: &[f64], label: &str) -> Chart {
@@ -87,45 +83,4 @@ fn duration_curve(column: &[f64]) -> Vec<f64> {
     (0..=CURVE_POINTS)
         .filter_map(|point| values.get(point * last / CURVE_POINTS).copied())
         .collect()
-}
-
-fn noise(page: &mut Page, simulated: &Located<'_, PriceSimulation>) {
-    let test = |test: HypothesisTest, hypothesis: &str| {
-        let verdict = if test.rejected { "rejects" } else { "does not reject" };
-        let [value, critical] = [test.statistic, test.critical_value].map(|own| number(own, 2));
-        format!("{verdict} {hypothesis} ({value} against {critical})")
-    };
-    let (noise, fit) = (at!(simulated, noise), at!(simulated, fit).some());
-    let source = if fit.is_some() { "chosen by AIC" } else { "of the paper" };
-    page.text(&format!(
-        "Of what the cubic and the seasons leave, the Dickey-Fuller test {} at the 1% level, and \
-         the ARCH test {}. It is drawn from the ARMA({},{})-GARCH(1,1) model {source}.",
-        test(simulated.unit_root_test, "a unit root"),
-        test(simulated.arch_test, "a constant variance"),
-        noise.ar.len(),
-        noise.ma.len(),
-    ));
-    let errors = fit.and_then(|fit| at!(fit, standard_errors).some());
-    let mut errors = errors.iter().flat_map(parameters).map(|(_, error)| error);
-    let rows = parameters(&noise).into_iter().map(|(symbol, estimate)| {
-        vec![symbol.into(), estimate, errors.next().unwrap_or_else(Cell::none)]
-    });
-    page.table(&["Parameter", "Estimate", "Standard error"], &rows.collect::<Vec<_>>(), 1);
-}
-
-/// Each parameter with its symbol in the paper.
-fn parameters(model: &Located<'_, Parameters>) -> Vec<(String, Cell)> {
-    let mut all = Vec::new();
-    for (symbol, lags) in [("φ", at!(model, ar)), ("θ", at!(model, ma))] {
-        let lags = lags.items().into_iter().zip(1..);
-        all.extend(lags.map(|(value, lag): (_, usize)| (format!("{symbol}{lag}"), value.cell(4))));
-    }
-    let variance = [
-        ("α0", at!(model, omega).cell(4)),
-        ("α1", at!(model, alpha).cell(4)),
-        ("β", at!(model, beta).cell(4)),
-        ("ν", at!(model, nu).cell(4)),
-    ];
-    all.extend(variance.map(|(symbol, cell)| (symbol.to_owned(), cell)));
-    all
 }

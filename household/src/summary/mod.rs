@@ -1,7 +1,12 @@
 //! What a household study finds. Money is in the currency of its prices.
 
-use heatplan_forecasting::garch::{Fit, HypothesisTest, Parameters};
+mod prices;
+
 use serde::{Deserialize, Serialize};
+
+pub use prices::{
+    ComparedFit, Criterion, CubicFit, PriceSimulation, PriceStatistics, PriceSummary,
+};
 
 /// The content of a household study's `summary.json`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -17,6 +22,9 @@ pub struct HouseholdSummary {
     pub region: Option<String>,
     /// The heat that the house draws in the year, without the tank's losses.
     pub annual_heat_kwh: f64,
+    /// Whether each day's heat is spread evenly over its hours; `None` for a measured load.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub flat_hourly_shape: Option<bool>,
     /// The tank's lowest temperature.
     pub tank_min_c: f64,
     /// Its highest.
@@ -105,76 +113,16 @@ pub struct BreakEven {
     pub surcharge_per_kwh: Option<f64>,
 }
 
-/// The prices of a study.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct PriceSummary {
-    /// The real year's.
-    pub real: PriceStatistics,
-    /// Their fit on the residual load, where the file gives that.
-    pub cubic: Option<CubicFit>,
-    /// The drawn years and their model, if prices are simulated.
-    pub simulated: Option<PriceSimulation>,
-}
-
-/// Spot prices per MWh, in brief.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct PriceStatistics {
-    /// Their mean.
-    pub mean: f64,
-    /// Their standard deviation.
-    pub standard_deviation: f64,
-    /// The hours of a year in which they are below 0.
-    pub negative_hours: f64,
-}
-
-/// The least-squares cubic of price per MWh on residual load in GW.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct CubicFit {
-    /// From the constant upwards.
-    pub coefficients: [f64; 4],
-    /// The share of the prices' variance that it explains.
-    pub r_squared: f64,
-}
-
-/// How the prices of a future year were drawn.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct PriceSimulation {
-    /// The number of years drawn.
-    pub years: usize,
-    /// The factor on the real year's wind output.
-    pub wind_scale: f64,
-    /// The factor on its solar output.
-    pub solar_scale: f64,
-    /// The drawn prices.
-    #[serde(flatten)]
-    pub prices: PriceStatistics,
-    /// The real prices that were clipped before fitting.
-    pub clipped_hours: usize,
-    /// The hours whose scaled residual load lies beyond any in the data.
-    pub extrapolated_hours: usize,
-    /// How far the cheapest 5% of hours are above the real year's, on average, in years drawn
-    /// around the fitted cubic without scaling. Below 0, the model overstates savings.
-    pub cheap_hours_bias: f64,
-    /// The augmented Dickey-Fuller test of the seasonally adjusted residuals.
-    pub unit_root_test: HypothesisTest,
-    /// Engle's Lagrange multiplier test of the same.
-    pub arch_test: HypothesisTest,
-    /// The cubic that the years were drawn around: the fitted one, or the paper's.
-    pub coefficients: [f64; 4],
-    /// The ARMA-GARCH model that they were drawn from.
-    pub noise: Parameters,
-    /// Its fit; `None` if it is the paper's.
-    pub fit: Option<Fit>,
-}
-
 /// The paper's houses, each with a rod, in the real year or the first drawn one.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct FleetSummary {
+    /// The heat that each house draws in the year.
+    #[serde(default = "heat_of_the_first_release")]
+    pub annual_heat_kwh: f64,
+    /// The states that have weather of their own. The others share the house's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub states_with_own_weather: Option<usize>,
     /// Each house's rod.
     pub rod_kw: f64,
     /// Each house's tank, in litres.
@@ -190,6 +138,10 @@ pub struct FleetSummary {
     pub load: AddedLoad,
     /// Each state.
     pub states: Vec<StateLoad>,
+}
+
+fn heat_of_the_first_release() -> f64 {
+    crate::paper::ANNUAL_HEAT_KWH
 }
 
 /// The houses of one state.
