@@ -69,7 +69,10 @@ mod studies;
 pub use engine::{Backtest, Method, RunOptions, SolveOptions, Solver};
 pub use examples::Example;
 pub use heatplan_common::{Column, Error, Monitor, Progress, Result, Table};
-pub use heatplan_forecasting::{HeatModel, PriceModel};
+pub use heatplan_forecasting::{
+    HeatModel, PriceModel,
+    ar::{ArCoefficients, ArEquation},
+};
 pub use heatplan_plant::{
     Asset, Carrier, Commitment, Costs, DispatchStep, HeldReserve, Node, NodeFlow, OperatingPoint,
     Pipe, Plant, Provider, Reserve, ReserveKind, State, Store, StoreFlow, Unit, UnitKind,
@@ -88,8 +91,9 @@ pub use results::{
 };
 pub use results::{
     Appraisal, CaseDefinition, CaseValue, Change, ComparisonSummary, ConvergenceSummary,
-    CountResult, OutputFolder, PeriodStandings, PeriodTotals, PlanSummary, ReplanSummary, Results,
-    RiskPoint, RivalSaving, SimulationSummary, Standing, Trade, ValueSummary, Worth,
+    CountResult, OutputFolder, PeriodStandings, PeriodTotals, PeriodValue, PlanSummary,
+    ReplanSummary, Results, RiskPoint, RivalSaving, ScenarioOutcome, ShownScenario,
+    SimulationSummary, Standing, Trade, ValueSummary, Worth,
 };
 pub use studies::compare::{Comparison, compare, compare_ladder};
 pub use studies::converge::{ConvergeOptions, Convergence, converge};
@@ -99,8 +103,8 @@ pub use studies::forecast::{
 pub use studies::household::{
     HouseholdOptions, HouseholdStudy, household,
     summary::{
-        AddedLoad, BreakEven, CubicFit, FleetSummary, HouseChoice, HouseholdRun, HouseholdSummary,
-        PriceSimulation, PriceStatistics, PriceSummary, StateLoad,
+        AddedLoad, BreakEven, ComparedFit, Criterion, CubicFit, FleetSummary, HouseChoice,
+        HouseholdRun, HouseholdSummary, PriceSimulation, PriceStatistics, PriceSummary, StateLoad,
     },
 };
 pub use studies::plan::{Offer, Plan, PlanOptions, PlanSource, offer, plan};

@@ -4,7 +4,7 @@
 use std::{collections::BTreeSet, fmt::Write, fs, path::Path, process::Output};
 
 use assert_cmd::cargo::cargo_bin_cmd;
-use heatplan::{ForecastOptions, Monitor, Results};
+use heatplan::{ArCoefficients, ForecastOptions, Monitor, Results};
 use heatplan_forecasting::{Forecaster, HeatModel, Known, PriceModel};
 use heatplan_scenarios::{Sampling, draw_fan, point_fan, read_fan};
 use heatplan_series::{TimeGrid, day_start, parse_day, parse_zone, read_history, shared_data};
@@ -186,5 +186,67 @@ fn the_town_meets_its_targets_and_ar_matches_the_reference() {
     // The reference lies lower by what the plain 5% and 95% quantiles of 100 draws leave out.
     for (scores, reference) in [(heat, 0.84), (price, 0.82)] {
         assert!((scores.coverage_90 * 99.0 / 101.0 - reference).abs() < 0.01, "{scores:?}");
+    }
+}
+
+#[test]
+fn fitted_coefficients_are_printed_and_give_the_same_fan_when_read_back() {
+    let folder = folder();
+    let text = |words: &str| {
+        let output = run(folder.path(), &format!("{words} --timezone Europe/Copenhagen"));
+        assert!(output.status.success(), "{output:?}");
+        String::from_utf8(output.stdout).unwrap()
+    };
+    let models = "--heat-model ar --price-model ar";
+    let printed = text(&format!("forecast --period 2025-04-05..2025-04-07 {models} --out fit"));
+    let results = Results::load(&folder.path().join("fit")).unwrap();
+    let saved = ArCoefficients::read(&folder.path().join("fit/ar.toml")).unwrap();
+    assert_eq!(serde_json::json!(saved), results.summary()["ar_coefficients"]);
+    let first = saved.heat.unwrap().coefficients[0];
+    assert!(printed.contains(&format!("{first:.5}")), "{printed}");
+    assert!(results.report_html().contains("/ar_coefficients/price/coefficients/3"));
+    let daily = results.tables()["ar_fits"].numbers("coefficient_1").unwrap();
+    assert!(daily.len() == 6 && daily[0] == first && daily[2] != first);
+
+    let fan = |day: &str, how: &str| {
+        text(&format!("scenarios --day {day} --out fan.csv --scenarios 6 {how}"));
+        fs::read_to_string(folder.path().join("fan.csv")).unwrap()
+    };
+    let given = "--ar-coefficients fit/ar.toml";
+    assert_eq!(fan("2025-04-05", models), fan("2025-04-05", given));
+    assert_ne!(fan("2025-04-07", models), fan("2025-04-07", given));
+    let early = run(folder.path(), &format!("scenarios --day 2025-04-04 --out fan.csv {given}"));
+    assert!(String::from_utf8_lossy(&early.stderr).contains("cannot know"), "{early:?}");
+}
+
+#[test]
+fn given_coefficients_need_no_long_history_and_bad_ones_are_refused() {
+    let folder = folder();
+    let with = |tables: &str, more: &str| {
+        fs::write(folder.path().join("ar.toml"), format!("format = 1\n{tables}")).unwrap();
+        let words =
+            format!("scenarios --day 2025-01-10 --out fan.csv --ar-coefficients ar.toml{more}");
+        run(folder.path(), &words)
+    };
+    let persistence = "heat = { coefficients = [1, 0, 0, 0], sigma = 0 }";
+    assert!(with(persistence, "").status.success());
+    let history = read_history(&[folder.path().join("history.csv")], None).unwrap();
+    let latest = history.column("heat_demand_mw").unwrap()[8 * 24 + 9];
+    let fan = read_fan(&folder.path().join("fan.csv"), None).unwrap();
+    assert!(
+        fan.scenarios().iter().flat_map(|s| &s.heat_demand_mw).all(|mw| (mw - latest).abs() < 1e-6)
+    );
+    for (tables, more, hint) in [
+        (persistence, " --heat-model auto", "takes no coefficients"),
+        ("", "", "there are no coefficients"),
+        ("heat = { coefficients = [1, 0, 0], sigma = 1 }", "", "has 3 number(s)"),
+        ("heat = { coefficients = [1.35, 0.4, 0.42, 0.37], sigma = 1 }", "", "explosive"),
+        ("price = { coefficients = [1, 0, 0], sigma = -1 }", "", "negative"),
+        ("price = { coefficients = [1, 0, nan], sigma = 1 }", "", "not a finite number"),
+        ("price = { coefficients = [1, 0, 0] }", "", "sigma"),
+    ] {
+        let output = with(tables, more);
+        assert_eq!(output.status.code(), Some(2), "{tables}");
+        assert!(String::from_utf8_lossy(&output.stderr).contains(hint), "{tables}: {output:?}");
     }
 }

@@ -9,7 +9,7 @@ use std::{
     },
 };
 
-use heatplan::{Error, Example, Monitor, OutputFolder, Policy, ValueStudy, value};
+use heatplan::{Error, Example, Monitor, OutputFolder, PeriodValue, Policy, ValueStudy, value};
 use heatplan_series::shared_data;
 use serde_json::{Value, json};
 use tempfile::TempDir;
@@ -192,4 +192,56 @@ fn an_interrupted_study_goes_on_to_the_same_results() {
     assert_eq!(left.load(Ordering::Relaxed), 0, "each of the 20 days is counted once");
     out.save(&resumed.results).unwrap();
     assert!(!out.path().join(".unfinished").exists());
+}
+
+#[test]
+fn the_periods_add_up_to_the_year_and_a_gain_is_a_share_of_the_policys_own_cost() {
+    let folder = folder("[case.dear]\nprice_scale = 2\nfixed_cost = 1e4");
+    let mut study = read(&folder).unwrap();
+    study.policies.push(Policy::Deterministic);
+    let valuation =
+        value(&study, &study.read_history().unwrap(), &Monitor::default(), None).unwrap();
+    let [stochastic, hindsight, deterministic] =
+        [0, 1, 2].map(|index| &valuation.summary.cases[1].policies[index].1);
+    let year = |pick: fn(&PeriodValue) -> f64| {
+        73.0 * (3.0 * pick(&stochastic.periods[0]) + 2.0 * pick(&stochastic.periods[1]))
+    };
+    assert_near(year(|own| own.daily_cost) + 1e4, stochastic.annual_cost, 1e-9);
+    assert_near(year(|own| own.daily_saving) - 1e4, stochastic.annual_saving, 1e-9);
+    assert_near(
+        year(|own| own.daily_expected_saving) - 1e4,
+        stochastic.annual_expected_saving,
+        1e-9,
+    );
+    let gain = (deterministic.annual_cost - hindsight.annual_cost) / (hindsight.annual_cost - 1e4);
+    assert!(gain > 0.0);
+    assert_near(hindsight.gain_over_deterministic.unwrap(), gain, 1e-9);
+    let [own, rival] = [stochastic, deterministic].map(|found| &found.periods[1]);
+    let gain = (rival.daily_expected_cost - own.daily_expected_cost) / own.daily_expected_cost;
+    assert_near(own.expected_gain_over_deterministic.unwrap(), gain, 1e-6);
+    assert_eq!(
+        [rival.gain_over_deterministic, hindsight.expected_gain_over_deterministic],
+        [None; 2]
+    );
+
+    let table = &valuation.results.tables()["periods"];
+    assert_eq!((table.rows(), &*table.texts("period").unwrap()[7]), (12, "2026-02-02..2026-02-03"));
+    assert_eq!(table.numbers("daily_cost").unwrap()[7], own.daily_cost);
+    let page = valuation.results.report_html();
+    assert!(page.contains("/cases/dear/stochastic/periods/1/expected_gain_over_deterministic"));
+    assert!(!page.contains("Reserve income"));
+}
+
+#[test]
+fn a_study_takes_its_coefficients_from_a_file_beside_it() {
+    let folder = folder("");
+    let path = folder.path().join("study.toml");
+    fs::write(path, format!("ar_coefficients = \"ar.toml\"{STUDY}")).unwrap();
+    assert!(read(&folder).unwrap_err().to_string().contains("ar.toml"));
+    // With no weights and no noise, the plans expect no demand.
+    let file = "format = 1\nheat = { coefficients = [0, 0, 0, 0], sigma = 0 }";
+    fs::write(folder.path().join("ar.toml"), file).unwrap();
+    let summary = summary(&read(&folder).unwrap());
+    assert!(figure(&summary, "today", "stochastic", "annual_expected_cost").abs() < 1.0);
+    assert!(figure(&summary, "today", "stochastic", "annual_cost") > 1e5);
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use heatplan_series::{TimeGrid, Warning};
 
 use crate::{
-    ar::Recursion,
+    ar::{ArCoefficients, Recursion},
     auto::{ERROR_DAYS, Spread},
     capacity::{Capacities, Strata},
     garch::PriceProcess,
@@ -131,6 +131,15 @@ impl Forecast {
     /// The point forecasts of the loads and the expected capacity prices, by column.
     pub fn columns(&self) -> &BTreeMap<String, Vec<f64>> {
         &self.expected.columns
+    }
+
+    /// The equations of the series that `ar` forecasts.
+    pub fn ar_coefficients(&self) -> ArCoefficients {
+        let [heat, price] = [&self.heat, &self.price].map(|source| match source {
+            Some(Source::Ar(recursion)) => Some(recursion.equation()),
+            _ => None,
+        });
+        ArCoefficients { heat, price }
     }
 
     /// What the user should know, the gravest first: faulty readings, fallbacks and stand-ins.

@@ -8,7 +8,7 @@ use heatplan_series::{
 
 use crate::{
     Forecast, HeatModel, Known, PriceModel,
-    ar::Recursion,
+    ar::{ArCoefficients, ArEquation, Recursion},
     auto::{Auto, Target},
     capacity::Capacities,
     forecast::Source,
@@ -26,6 +26,7 @@ const ISSUE_HOURS: RangeInclusive<i8> = 3..=23;
 #[derive(Debug)]
 pub struct Forecaster {
     models: (HeatModel, PriceModel),
+    given: ArCoefficients,
     loads: Arc<[String]>,
     capacity_prices: Vec<String>,
     /// By the hour of issue and the column that is read as heat.
@@ -43,10 +44,17 @@ impl Forecaster {
     pub fn new(heat: HeatModel, price: PriceModel) -> Self {
         Self {
             models: (heat, price),
+            given: ArCoefficients::default(),
             loads: Arc::default(),
             capacity_prices: Vec::new(),
             fits: Memo::default(),
         }
+    }
+
+    /// Has `ar` use these in place of its fits. A node's own load is still fitted.
+    #[must_use]
+    pub fn with_ar_coefficients(self, given: &ArCoefficients) -> Self {
+        Self { given: given.clone(), ..self }
     }
 
     /// Also forecasts these measured loads, each as heat is and jointly with heat and prices.
@@ -114,7 +122,9 @@ impl Forecaster {
         let heat = match self.models.0 {
             _ if self.is_idle(known) => vec![0.0; ahead.len()],
             HeatModel::Auto => self.fits(known).auto.heat(known, ahead)?,
-            HeatModel::Ar => Recursion::of_heat(known, ahead)?.run(&[], &[]),
+            HeatModel::Ar => {
+                Recursion::of_heat(known, ahead, self.given_heat(known))?.run(&[], &[])
+            }
         };
         Ok(heat[ahead.len() - grid.len()..].iter().map(|mw| mw.max(0.0)).collect())
     }
@@ -128,7 +138,9 @@ impl Forecaster {
         match self.models.0 {
             _ if self.is_idle(known) => Ok(Source::Idle(grids.0.len())),
             HeatModel::Auto => self.auto_source(known, Target::Heat, grids, warnings),
-            HeatModel::Ar => Recursion::of_heat(known, grids.0).map(Source::Ar),
+            HeatModel::Ar => {
+                Recursion::of_heat(known, grids.0, self.given_heat(known)).map(Source::Ar)
+            }
         }
     }
 
@@ -141,7 +153,8 @@ impl Forecaster {
         match self.models.1 {
             PriceModel::Auto => self.auto_source(known, Target::Price, grids, warnings),
             PriceModel::Ar => {
-                Recursion::of_price(known, Target::Price.column(known), grids.0).map(Source::Ar)
+                let (name, given) = (Target::Price.column(known), self.given.price.as_ref());
+                Recursion::of_price(known, name, grids.0, given).map(Source::Ar)
             }
             PriceModel::Garch => {
                 let process = self.fits(known).garch.process(known, grids.0, warnings)?;
@@ -159,6 +172,10 @@ impl Forecaster {
     ) -> Result<Source, InputError> {
         let (point, spread) = self.fits(known).auto.forecast(known, target, grids, warnings)?;
         Ok(Source::Auto(point, Box::new(spread)))
+    }
+
+    fn given_heat(&self, known: &Known) -> Option<&ArEquation> {
+        self.given.heat.as_ref().filter(|_| known.heat_column() == HEAT_DEMAND)
     }
 
     fn fits(&self, known: &Known) -> Arc<Fits> {

@@ -8,6 +8,7 @@ from typing import TypeVar
 Function = TypeVar("Function", bound=Callable[..., object])
 
 MEANINGS = {
+    "ar_coefficients": "What ar uses instead of fitting: a file, a dict, or a forecast's result.",
     "area": "The area or station, in a file that holds several; in `orders`, the bidding area.",
     "as_": "The tidy columns to fill, such as heat_demand_mw, paired with `column` in order.",
     "auction": "The auction's description from Nord Pool's Auction API: a JSON file, or a dict.",
@@ -66,6 +67,7 @@ MEANINGS = {
     "settlement": "How a day is run once the market has cleared: stepwise (default) or whole-day.",
     "shard": '"I/N" runs only the Ith of N shares of the jobs, for `merge` to join.',
     "sheet": "The worksheet, the file in an archive or the list in JSON, where there are several.",
+    "show_scenarios": "Scenarios to dispatch: labels, or high- or low-demand, high- or low-price.",
     "site": "The folder with site.toml.",
     "solver": "The solver of the extensive form: highs or cbc.",
     "stamps": "Whether a row's time marks the start or the end of its step: start or end.",

@@ -10,6 +10,7 @@ from ._progress import Listener
 from ._result import Result
 from ._running import run, run_for_table
 from ._types import (
+    Coefficients,
     Day,
     File,
     Overrides,
@@ -87,6 +88,7 @@ def forecast(
     timezone: Zone | None = None,
     heat_model: str | None = None,
     price_model: str | None = None,
+    ar_coefficients: Coefficients | None = None,
     scenarios: int | None = _FORECAST["scenarios"],
     seed: int | None = _FORECAST["seed"],
     horizon_days: int | None = _FORECAST["horizon_days"],
@@ -108,6 +110,7 @@ def scenarios(
     timezone: Zone | None = None,
     heat_model: str | None = None,
     price_model: str | None = None,
+    ar_coefficients: Coefficients | None = None,
     scenarios: int | None = _SCENARIOS["scenarios"],
     seed: int | None = _SCENARIOS["seed"],
     horizon_days: int | None = _SCENARIOS["horizon_days"],

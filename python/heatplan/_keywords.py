@@ -113,6 +113,15 @@ def _state(name: str, given: object, call: Call) -> str:
     return path
 
 
+def _coefficients(name: str, given: object, call: Call) -> str:
+    if not isinstance(given, Result):
+        return _settings(name, given, call)
+    if "ar_coefficients" not in given.summary:
+        fix = "give the result of forecast or scenarios with the model ar"
+        raise InputError(f"{name}: this result has no coefficients\n    fix: {fix}")
+    return _settings(name, given.summary["ar_coefficients"], call)
+
+
 def _plan(name: str, given: object, call: Call) -> str:
     if not isinstance(given, Result):
         return _text(name, given, call)
@@ -187,12 +196,14 @@ READERS: dict[str, Reader] = {
     "Files": _each(_text),
     "Texts": _each(_text),
     "Names": _between_commas(_text),
+    "Labels": _between_commas(_text),
     "Counts": _between_commas(_count),
     "Numbers": _between_commas(_number),
     "Periods": _periods,
     "Overrides": _overrides,
     "Plant": _settings,
     "State": _state,
+    "Coefficients": _coefficients,
     "Auction": _json,
     "Plan": _plan,
     "Plans": _each(_plan),

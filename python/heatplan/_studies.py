@@ -10,6 +10,7 @@ from ._progress import Listener
 from ._result import Result
 from ._running import run
 from ._types import (
+    Coefficients,
     File,
     Files,
     Names,
@@ -41,6 +42,7 @@ def value(
     time_limit: float | None = None,
     heat_model: str | None = None,
     price_model: str | None = None,
+    ar_coefficients: Coefficients | None = None,
     out: File | None = None,
     shard: str | None = None,
     client: Client | None = None,

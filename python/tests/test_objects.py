@@ -65,3 +65,15 @@ def test_a_result_of_another_kind_is_refused(town, keyword, cause):
     other = {keyword: heatplan.check("plant.toml")}
     with pytest.raises(heatplan.InputError, match=f"{keyword}: .*{cause}"):
         heatplan.plan("plant.toml", day="2026-01-14", **other, **QUICK)
+
+
+def test_fitted_coefficients_come_back_as_a_result_or_a_dict(history):
+    day = {"history": history, "day": "2026-01-15", "scenarios": 4}
+    fitted = heatplan.scenarios(**day, heat_model="ar", price_model="ar")
+    for given in [fitted, fitted.summary["ar_coefficients"]]:
+        assert heatplan.scenarios(**day, ar_coefficients=given).fan.equals(fitted.fan)
+    still = {"heat": {"coefficients": [1, 0, 0, 0], "sigma": 0}}
+    plan = heatplan.plan(
+        "plant.toml", **day, preset="paper", ar_coefficients=still, show_scenarios=2
+    )
+    assert plan.tables["scenario-2"]["heat_demand_mw"].nunique() == 1

@@ -1,5 +1,7 @@
 //! The choice of forecasting models.
 
+use std::path::PathBuf;
+
 use clap::Args;
 use heatplan_forecasting::{HeatModel, PriceModel};
 
@@ -14,10 +16,14 @@ pub struct ModelArgs {
     /// Price model: auto, ar (the paper's) or garch [default: auto]
     #[arg(long, value_name = "M")]
     price_model: Option<PriceModel>,
+    /// Forecast by `ar` with these coefficients instead of fitting them, as in forecast's ar.toml
+    #[arg(long, value_name = "FILE")]
+    ar_coefficients: Option<PathBuf>,
 }
 
 impl From<ModelArgs> for Models {
     fn from(args: ModelArgs) -> Self {
-        Self { heat_model: args.heat_model, price_model: args.price_model }
+        let ModelArgs { heat_model, price_model, ar_coefficients } = args;
+        Self { heat_model, price_model, ar_coefficients }
     }
 }

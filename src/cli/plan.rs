@@ -48,6 +48,10 @@ pub struct PlanArgs {
     /// Also plan with each of these risk weights, and tabulate expected cost against CVaR
     #[arg(long, value_name = "W,W", value_delimiter = ',')]
     cvar_weights: Vec<f64>,
+    /// Also dispatch these scenarios, beside the deterministic plan: their labels, or high-demand,
+    /// low-demand, high-price or low-price
+    #[arg(long, value_name = "S,S", value_delimiter = ',')]
+    show_scenarios: Vec<String>,
     /// Which way volumes count in bids.csv
     #[arg(long, value_name = "SIGN", default_value = "sales-positive")]
     bid_sign: BidSign,
@@ -76,6 +80,7 @@ impl From<PlanArgs> for PlanRequest {
             awards: args.awards,
             vss: args.vss,
             cvar_weights: args.cvar_weights,
+            show_scenarios: args.show_scenarios,
             bid_sign: args.bid_sign,
             write_model: args.write_model,
             strict: args.strict.strict,

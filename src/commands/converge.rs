@@ -72,7 +72,7 @@ impl ConvergeRequest {
             tolerance: self.tolerance,
             plain_sampling: self.plain_sampling,
             policy: self.policy.or(self.planning.preset_policy()).unwrap_or(defaults.policy),
-            options: self.planning.options(),
+            options: self.planning.options()?,
             ..defaults
         };
         deliver_divided(self.sharding.out.as_deref(), |folder| {

@@ -5,7 +5,11 @@ use std::path::PathBuf;
 use heatplan_series::Period;
 use serde::{Deserialize, Serialize};
 
-use super::{Response, fields, forecasting::Forecasting, response::deliver};
+use super::{
+    Response, fields,
+    forecasting::{Forecasting, ar_text},
+    response::deliver,
+};
 use crate::{
     Monitor, Result,
     report::text::{aligned, number, percent},
@@ -27,7 +31,7 @@ impl ForecastRequest {
         let (history, zone, assumed) = self.forecasts.read()?;
         let mut response = deliver(self.out.as_deref(), |_| {
             let study =
-                forecast(&history, &zone, &self.period, &self.forecasts.options(), monitor)?;
+                forecast(&history, &zone, &self.period, &self.forecasts.options()?, monitor)?;
             let text = describe(&study);
             Ok((study.results, text))
         })?;
@@ -65,9 +69,10 @@ fn describe(study: &ForecastStudy) -> String {
         ["", "model", "day", "MAE", "MAPE", "CRPS", "90% band", "energy", "vs yesterday", "vs ar"];
     format!(
         "{} day(s), each forecast at 10:00 the day before ({})\n\n{}\n\
-         90% band: the share of outcomes inside it. vs: the share by which the MAE is lower.\n",
+         90% band: the share of outcomes inside it. vs: the share by which the MAE is lower.\n{}",
         summary.days,
         summary.timezone,
         aligned(&headers, &rows, 2),
+        ar_text("The coefficients of `ar` on the first day", &summary.ar_coefficients),
     )
 }

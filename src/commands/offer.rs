@@ -41,7 +41,7 @@ impl OfferRequest {
             state: read_state(self.state.as_deref(), &plant)?,
             commitments: read_commitments(&self.commitments)?,
             started,
-            options: self.planning.options(),
+            options: self.planning.options()?,
             ..PlanOptions::default()
         };
         let history = read_required_history(&self.history, Some(plant.zone()))?;

@@ -15,7 +15,7 @@ use super::{
     response::{deliver, has_doubt},
 };
 use crate::{
-    BidSign, Monitor, Plan, PlanOptions, PlanSource, Policy, Result, plan,
+    BidSign, Monitor, Plan, PlanOptions, PlanSource, Policy, Result, ShownScenario, plan,
     report::text::{aligned, number, percent},
     studies::plan::awards_file::read_awards,
 };
@@ -36,6 +36,7 @@ pub struct PlanRequest {
     pub awards: Option<PathBuf>,
     pub vss: bool,
     pub cvar_weights: Vec<f64>,
+    pub show_scenarios: Vec<String>,
     pub bid_sign: BidSign,
     pub write_model: Option<PathBuf>,
     pub strict: bool,
@@ -58,10 +59,11 @@ impl PlanRequest {
             awards: self.awards.as_deref().map(|file| read_awards(file, &plant)).transpose()?,
             vss: self.vss,
             cvar_weights: self.cvar_weights.clone(),
+            show_scenarios: self.show_scenarios.clone(),
             bid_sign: self.bid_sign,
             write_model: self.write_model.clone(),
             started,
-            options: self.planning.options(),
+            options: self.planning.options()?,
             live: None,
         };
         let (fan, history);
@@ -192,6 +194,9 @@ fn extras(plan: &Plan) -> String {
             rows.map(|(name, cost)| vec![name.to_owned(), number(cost.unwrap_or(f64::NAN), 0)]);
         text += &(aligned(&["", &plan.summary.subject.currency], &rows, 1) + "\n");
     }
+    if !plan.summary.shown_scenarios.is_empty() {
+        text += &(shown_text(&plan.summary.shown_scenarios) + "\n");
+    }
     if !plan.summary.risk.is_empty() {
         let row = |p: &crate::RiskPoint| {
             vec![p.cvar_weight.to_string(), number(p.expected_cost, 0), number(p.cvar, 0)]
@@ -203,4 +208,17 @@ fn extras(plan: &Plan) -> String {
         );
     }
     text
+}
+
+fn shown_text(shown: &[ShownScenario]) -> String {
+    let rows = shown.iter().flat_map(|own| {
+        let rival = own.deterministic.iter().map(|outcome| ("deterministic", outcome));
+        [("this", &own.plan)].into_iter().chain(rival).map(|(plan, outcome)| {
+            let mwh = [own.heat_demand_mwh, outcome.unserved_mwh].map(|mwh| number(mwh, 1));
+            let names = [own.scenario.clone(), plan.to_owned()];
+            names.into_iter().chain(mwh).chain([number(outcome.cost, 0)]).collect()
+        })
+    });
+    let headers = ["scenario", "plan", "demand MWh", "unserved MWh", "cost of the day"];
+    aligned(&headers, &rows.collect::<Vec<_>>(), 2)
 }

@@ -86,7 +86,7 @@ impl Default for Planning {
 }
 
 impl Planning {
-    pub(super) fn options(&self) -> RunOptions {
+    pub(super) fn options(&self) -> Result<RunOptions> {
         let preset = match self.preset {
             Some(Preset::Paper) => RunOptions::default().with_paper_preset(),
             None => RunOptions::default(),
@@ -103,9 +103,7 @@ impl Planning {
             time_limit,
             ..
         } = *self;
-        RunOptions {
-            heat_model: self.models.heat_model.unwrap_or(preset.heat_model),
-            price_model: self.models.price_model.unwrap_or(preset.price_model),
+        self.models.applied_to(RunOptions {
             look_ahead_h: self.look_ahead.or(preset.look_ahead_h),
             scenarios,
             reduce_from,
@@ -114,7 +112,7 @@ impl Planning {
             cvar_level,
             solve: SolveOptions { method, solver, gap, time_limit },
             ..preset
-        }
+        })
     }
 
     /// Whether an option is set that only matters where heatplan draws the fan.
@@ -125,6 +123,7 @@ impl Planning {
             || self.look_ahead.is_some()
             || self.models.heat_model.is_some()
             || self.models.price_model.is_some()
+            || self.models.ar_coefficients.is_some()
     }
 
     /// The policy that the preset stands for, if there is one.
@@ -155,7 +154,7 @@ impl Rolling {
         check_warm_up(Some(self.warm_up_days))?;
         let plant = self.plant.read()?;
         let history = read_required_history(&self.history, Some(plant.zone()))?;
-        let mut options = planning.options();
+        let mut options = planning.options()?;
         if let Some(settlement) = self.settlement {
             options = options.with_settlement(settlement);
         }

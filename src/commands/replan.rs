@@ -50,7 +50,7 @@ impl ReplanRequest {
             awards: self.awards.as_deref().map(|file| read_awards(file, &plant)).transpose()?,
             bid_sign: self.bid_sign,
             started,
-            options: self.planning.options(),
+            options: self.planning.options()?,
             ..PlanOptions::default()
         };
         let history = read_required_history(&self.history, zone)?;

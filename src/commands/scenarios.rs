@@ -6,7 +6,10 @@ use heatplan_series::{Problem, files::write_atomically};
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
-use super::{Response, fields, forecasting::Forecasting};
+use super::{
+    Response, fields,
+    forecasting::{Forecasting, ar_text},
+};
 use crate::{
     Error, Result,
     studies::forecast::{DrawnFan, scenarios},
@@ -31,20 +34,24 @@ impl ScenariosRequest {
             let problem = Problem::new("the fan would replace the history", "choose another --out");
             return Err(problem.in_file(self.out.display()).into());
         }
-        let DrawnFan { fan, mut warnings } =
-            scenarios(&history, &zone, day, &self.forecasts.options())?;
+        let DrawnFan { fan, ar_coefficients, mut warnings } =
+            scenarios(&history, &zone, day, &self.forecasts.options()?)?;
         write_atomically(&self.out, fan.to_csv().as_bytes()).map_err(Error::writing(&self.out))?;
         warnings.extend(assumed);
         let (count, steps) = (fan.scenarios().len(), fan.grid().len());
         let text =
-            format!("Wrote {count} scenario(s) of {steps} steps to {}\n", self.out.display());
-        let summary = serde_json::json!({
+            format!("Wrote {count} scenario(s) of {steps} steps to {}\n", self.out.display())
+                + &ar_text("The coefficients of `ar`", &ar_coefficients);
+        let mut summary = serde_json::json!({
             "day": day,
             "timezone": zone.iana_name().unwrap_or("UTC"),
             "scenarios": count,
             "steps": steps,
             "warnings": warnings,
         });
+        if !ar_coefficients.is_empty() {
+            summary["ar_coefficients"] = serde_json::json!(ar_coefficients);
+        }
         Ok(Response { warnings, ..Response::with_summary(&summary, text) })
     }
 }

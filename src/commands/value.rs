@@ -60,8 +60,7 @@ impl ValueRequest {
         options.scenarios = self.scenarios.unwrap_or(options.scenarios);
         options.seed = self.seed.unwrap_or(options.seed);
         options.look_ahead_h = self.look_ahead.or(options.look_ahead_h);
-        options.heat_model = self.models.heat_model.unwrap_or(options.heat_model);
-        options.price_model = self.models.price_model.unwrap_or(options.price_model);
+        *options = self.models.applied_to(options.clone())?;
         options.solve.gap = self.gap.unwrap_or(options.solve.gap);
         options.solve.time_limit = self.time_limit;
         Ok(study)
@@ -109,11 +108,41 @@ fn describe(summary: &ValueSummary) -> String {
     headers.extend(sells_reserves.then_some("reserve income"));
     format!(
         "{}, in {}; {} years at {}\n\n{}\nPayback is in years. ~ marks a saving that is smaller \
-         than the solver's gap or the sampling noise.\n",
+         than the solver's gap or the sampling noise.\n{}",
         summary.subject.plant,
         summary.subject.currency,
         summary.years,
         percent(Some(summary.discount_rate), 1),
-        aligned(&headers, &summary.rows().map(row).collect::<Vec<_>>(), 3)
+        aligned(&headers, &summary.rows().map(row).collect::<Vec<_>>(), 3),
+        by_period(summary)
     )
+}
+
+/// Nothing for a single period, which the year already shows.
+fn by_period(summary: &ValueSummary) -> String {
+    let all = summary.rows().flat_map(|row| row.2.periods.iter().map(move |own| (row, own)));
+    let all: Vec<_> = all.filter(|(row, _)| row.2.periods.len() > 1).collect();
+    if all.is_empty() {
+        return String::new();
+    }
+    let mut headers = vec!["case", "policy", "period", "cost a day", "saving a day"];
+    let mut note = "";
+    if all.iter().any(|(_, own)| own.gain_over_deterministic.is_some()) {
+        headers.extend(["gain", "expected gain"]);
+        note =
+            "A gain is what the policy saves over `deterministic`, as a share of its own cost.\n";
+    }
+    let rows = all.iter().map(|((case, policy, _), own)| {
+        let cells = [
+            case.name.clone(),
+            policy.name().to_owned(),
+            own.period.to_string(),
+            number(own.daily_cost, 0),
+            number(own.daily_saving, 0),
+            percent(own.gain_over_deterministic, 1),
+            percent(own.expected_gain_over_deterministic, 1),
+        ];
+        cells[..headers.len()].to_vec()
+    });
+    format!("\n{}{note}", aligned(&headers, &rows.collect::<Vec<_>>(), 3))
 }

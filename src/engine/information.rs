@@ -35,6 +35,7 @@ impl Forecasters {
     pub fn new(plant: &Plant, options: &RunOptions) -> Self {
         let new = || {
             Forecaster::new(options.heat_model, options.price_model)
+                .with_ar_coefficients(&options.ar_coefficients)
                 .with_loads(&load_columns(plant))
         };
         Self {

@@ -1,6 +1,6 @@
 //! The choices that shape a plan or a backtest.
 
-use heatplan_forecasting::{HeatModel, MAX_DAYS, PriceModel};
+use heatplan_forecasting::{HeatModel, MAX_DAYS, PriceModel, ar::ArCoefficients};
 use heatplan_plant::{Plant, State};
 use heatplan_scenarios::DEFAULT_SEED;
 use heatplan_series::{InputError, Problem, limits::MAX_SCENARIOS};
@@ -24,6 +24,9 @@ pub struct RunOptions {
     pub heat_model: HeatModel,
     /// The forecast of prices.
     pub price_model: PriceModel,
+    /// What `ar` uses in place of its fits.
+    #[serde(skip_serializing_if = "ArCoefficients::is_empty")]
+    pub ar_coefficients: ArCoefficients,
     /// The size of each day's fan.
     pub scenarios: usize,
     /// If given, this many scenarios are drawn and then reduced to `scenarios`.
@@ -54,6 +57,7 @@ impl Default for RunOptions {
         Self {
             heat_model: HeatModel::Auto,
             price_model: PriceModel::Auto,
+            ar_coefficients: ArCoefficients::default(),
             scenarios: 100,
             reduce_from: None,
             seed: DEFAULT_SEED,
@@ -79,6 +83,17 @@ impl RunOptions {
             look_ahead_h: Some(0.0),
             settlement: Settlement::WholeDay,
             midnight_state: MidnightState::Known,
+            ..self
+        }
+    }
+
+    /// These options with `ar` for each series that has coefficients in `given`.
+    #[must_use]
+    pub fn with_ar_coefficients(self, given: ArCoefficients) -> Self {
+        Self {
+            heat_model: if given.heat.is_some() { HeatModel::Ar } else { self.heat_model },
+            price_model: if given.price.is_some() { PriceModel::Ar } else { self.price_model },
+            ar_coefficients: given,
             ..self
         }
     }
@@ -126,6 +141,7 @@ impl RunOptions {
             let fix = format!("use a number from {min} to {max}");
             Some(Problem::new(format!("{value} is outside the limits"), fix).in_file(option))
         });
-        InputError::unless_empty(faults.collect())
+        InputError::unless_empty(faults.collect())?;
+        self.ar_coefficients.check_models(self.heat_model, self.price_model)
     }
 }

@@ -77,6 +77,7 @@ const EXAMPLES: &[Example] = &[
             shipped!("paper", "README.md"),
             shipped!("paper", "plant.toml"),
             shipped!("paper", "study.toml"),
+            shipped!("paper", "ar.toml"),
             ("history.csv", Content::Generated(|| synthetic::CITY.history_csv())),
         ],
     },

@@ -26,6 +26,7 @@ pub fn study() -> Keys {
         .optional("look_ahead_h", number(), "How far past the delivery day a plan looks")
         .optional("heat_model", words(&["auto", "ar"]), "Forecasts the heat demand")
         .optional("price_model", words(&["auto", "ar", "garch"]), "Forecasts the prices")
+        .optional("ar_coefficients", text(), "A file of coefficients that `ar` uses unfitted")
         .optional("case", named(case()), "Cases by name")
         .optional("sweep", named(anything()), "Lists of values by their paths in the plant")
 }

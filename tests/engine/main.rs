@@ -20,6 +20,7 @@ mod replan;
 mod reserves;
 mod rules;
 mod shards;
+mod shown;
 mod support;
 mod valued_reserves;
 mod values;

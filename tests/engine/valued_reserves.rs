@@ -53,7 +53,10 @@ fn reserve_income_decides_whether_an_electric_boiler_pays() {
         "[case.alone]\n{boiler}\n[case.selling]\n{boiler}\n{reserve}\n\
         [case.capped]\n{boiler}\n{reserve}\nset.reserve.mfrr_down.max_mw = 2"
     );
-    let found = summary(folder("", &cases).path(), "value study.toml");
+    let folder = folder("", &cases);
+    let found = summary(folder.path(), "value study.toml --out worth");
+    let page = fs::read_to_string(folder.path().join("worth/report.html")).unwrap();
+    assert!(page.contains("/cases/capped/hindsight/annual_reserve_income\">87,600<"));
     for (case, mw, pays) in [("alone", 0.0, false), ("selling", 10.0, true), ("capped", 2.0, false)]
     {
         for key in ["annual_reserve_income", "annual_saving"] {

@@ -25,7 +25,11 @@ fn simulate() {
 
 #[test]
 fn plan() {
-    report(&example("town"), &format!("plan {TOWN} --day 2026-03-29 --vss"), 5);
+    report(
+        &example("town"),
+        &format!("plan {TOWN} --day 2026-03-29 --vss --show-scenarios low-price"),
+        7,
+    );
 }
 
 #[test]
@@ -70,6 +74,12 @@ fn value() {
         "value study.toml --period 2026-01-05..2026-01-09 --policies hindsight",
         2,
     );
+}
+
+#[test]
+fn value_by_period() {
+    let days = "--period 2025-08-01..2025-08-01 --period 2026-02-01..2026-02-01 --warm-up-days 0";
+    report(&example("paper"), &format!("value study.toml {days} --scenarios 2 --gap 0.05"), 6);
 }
 
 #[test]

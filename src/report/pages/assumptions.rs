@@ -80,10 +80,13 @@ pub fn settlement(page: &mut Page, settings: &BacktestSettings) {
 /// Where the fans came from.
 pub fn forecasts(page: &mut Page, fan: &FanSettings) {
     let FanSettings { heat_model, price_model, seed, .. } = fan;
-    let forecasts = format!(
+    let mut forecasts = format!(
         "Heat model “{heat_model}” and price model “{price_model}”, issued at 10:00 the day before \
          from the data known then. Scenarios are drawn with seed {seed}."
     );
+    for (series, _) in fan.ar_coefficients.equations() {
+        forecasts += &format!(" The {series} model's coefficients were given, and not fitted.");
+    }
     page.assumption("Forecasts", &forecasts);
 }
 

@@ -1,6 +1,7 @@
 //! The page of `forecast`.
 
 use heatplan_common::text::{number, percent};
+use heatplan_forecasting::ar::{ArCoefficients, ArEquation};
 use heatplan_series::statistics::finite_mean;
 
 use super::{assumptions, counted, fan_bands};
@@ -56,6 +57,7 @@ pub fn page(saved: &SavedForecast<'_>) -> Page {
     let errors = targets.iter().map(|target| target.errors_by_hour(saved.hours));
     page.charts_abreast(&errors.collect::<Vec<_>>());
     scores(&mut page, &targets, &saved.horizons);
+    autoregressions(&mut page, &at!(summary, ar_coefficients));
 
     page.assumption("Periods", &format!("{}.", assumptions::listed(&saved.settings.periods)));
     assumptions::forecasts(&mut page, &saved.settings.forecasts);
@@ -160,4 +162,25 @@ fn scores(page: &mut Page, targets: &[Target<'_>], horizons: &[HorizonScores<'_>
         let rows: Vec<Vec<Cell>> = horizons.iter().map(row).collect();
         page.table(&["", "Days ahead", "Mean error", "CRPS", "In 90% band"], &rows, 1);
     }
+}
+
+fn autoregressions(page: &mut Page, both: &Located<'_, ArCoefficients>) {
+    if both.is_empty() {
+        return;
+    }
+    let guide = "Equations 38 and 41 of Nielsen et al. (2016) on the first day. ar.toml has every \
+        digit, for --ar-coefficients, and ar_fits.csv has each day.";
+    page.section("Coefficients of “ar”", guide);
+    // The fourth weight is that of a lag for heat, and that of heat for the price.
+    let row = |name: &str, own: Located<'_, ArEquation>, fourth: usize| {
+        let mut cells = vec![Cell::none(); 5];
+        for (weight, column) in at!(own, coefficients).items().iter().zip([0, 1, 2, fourth]) {
+            cells[column] = weight.cell(5);
+        }
+        [vec![name.into()], cells, vec![at!(own, sigma).cell(3)]].concat()
+    };
+    let heat = at!(both, heat).some().map(|own| row("Heat demand", own, 3));
+    let price = at!(both, price).some().map(|own| row("Power price", own, 4));
+    let headers = ["", "1 h before", "2 h", "24 h", "25 h", "Heat demand", "σ of the noise"];
+    page.table(&headers, &Vec::from_iter(heat.into_iter().chain(price)), 1);
 }

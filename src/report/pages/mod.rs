@@ -12,6 +12,7 @@ mod plan;
 mod plant;
 mod replan;
 mod running_saving;
+mod shown_scenarios;
 mod simulate;
 mod system;
 mod value;

@@ -60,13 +60,22 @@ impl<'a> Operation<'a> {
         format!("Heat below zero goes into a store,{source}{pipes} or is dumped.")
     }
 
-    /// Heat by unit under the demand of all nodes. Heat that goes elsewhere is below zero.
-    pub fn heat(&self) -> Panel {
-        let columns = self.columns;
+    /// The demand of all nodes.
+    pub fn demand(&self) -> Vec<f64> {
         let mut demand = vec![0.0; self.rows.len()];
-        for node in &columns.nodes {
+        for node in &self.columns.nodes {
             demand.iter_mut().zip(self.shown(node.demand_mw)).for_each(|(sum, mw)| *sum += mw);
         }
+        demand
+    }
+
+    /// Heat by unit under the demand of all nodes. Heat that goes elsewhere is below zero.
+    pub fn heat(&self) -> Panel {
+        Panel::new("Heat, MW", self.heat_series())
+    }
+
+    pub fn heat_series(&self) -> Vec<Series> {
+        let (columns, demand) = (self.columns, self.demand());
         let (mut series, mut missing) = (Vec::new(), demand.clone());
         let mut stack = |name: &str, colour: Colour, column: &[f64], sign: f64| {
             let values: Vec<f64> = self.shown(column).iter().map(|mw| sign * mw).collect();
@@ -94,7 +103,7 @@ impl<'a> Operation<'a> {
         }
         let name = if columns.nodes.len() > 1 { "demand of all nodes" } else { "demand" };
         series.push(Series::line(name, Colour::INK, &demand));
-        Panel::new("Heat, MW", series)
+        series
     }
 
     pub fn price(&self) -> Panel {

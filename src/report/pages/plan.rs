@@ -7,7 +7,7 @@ use super::{
     assumptions, clock, counted, fan_bands,
     markets::{self, blocks, income},
     operation::Operation,
-    plant,
+    plant, shown_scenarios,
 };
 use crate::{
     report::page::{Axis, Cell, Chart, Colour, Located, Page, Panel, Series, at},
@@ -49,6 +49,7 @@ pub fn page(plan: &SavedPlan<'_>) -> Page {
     let heat = fan(label, plan.heat_bands, plan.schedule.heat_demand_mw);
     let price = fan(&format!("Power price, {currency}/MWh"), plan.price_bands, plan.schedule.price);
     page.charts_abreast(&[heat, price].map(|panel| Chart::new(schedule.axis(), [panel])));
+    shown_scenarios::sections(&mut page, plan, &schedule);
     costs(&mut page, &summary, planning.cvar_level);
 
     assumptions::policies(&mut page, [summary.policy.name()]);

@@ -1,6 +1,6 @@
 //! The options that a run recorded under `provenance.options`, as far as readers need them.
 
-use heatplan_forecasting::{HeatModel, PriceModel};
+use heatplan_forecasting::{HeatModel, PriceModel, ar::ArCoefficients};
 use heatplan_series::Period;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
@@ -17,6 +17,8 @@ impl Results {
 pub struct FanSettings {
     pub heat_model: HeatModel,
     pub price_model: PriceModel,
+    #[serde(default)]
+    pub ar_coefficients: ArCoefficients,
     pub scenarios: usize,
     pub seed: u64,
 }

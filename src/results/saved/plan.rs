@@ -3,7 +3,7 @@
 use heatplan_series::price_column;
 
 use super::{DispatchColumns, options::PlanSettings, reserves::EnergyBids};
-use crate::results::{Damage, PlanSummary, Results, read::SavedTable};
+use crate::results::{Damage, PlanSummary, Results, ScenarioOutcome, read::SavedTable};
 
 /// The results of `plan`.
 #[derive(Clone, Debug)]
@@ -20,6 +20,8 @@ pub struct SavedPlan<'a> {
     pub energy_bids: Vec<EnergyBids<'a>>,
     pub heat_bands: Bands<'a>,
     pub price_bands: Bands<'a>,
+    /// For each of the summary's `shown_scenarios`: this plan's, then perhaps the deterministic one's.
+    pub shown: Vec<Vec<DispatchColumns<'a>>>,
 }
 
 /// One step's bid as it went to the exchange, but with sales positive whatever its file's sign.
@@ -124,7 +126,18 @@ impl Results {
         });
         let energy_bids = self.table("energy-bids").ok();
         let energy_bids = energy_bids.map(|own| EnergyBids::read(&own, schedule.times, currency));
+        let dispatch = |outcome: &ScenarioOutcome| {
+            let own = DispatchColumns::read(self, &outcome.table, currency)?;
+            match own.times == schedule.times {
+                true => Ok(own),
+                false => Err(own.source.damage("its rows are not those of schedule.csv".into())),
+            }
+        };
+        let shown = summary.shown_scenarios.iter();
+        let shown = shown
+            .map(|own| [&own.plan].into_iter().chain(&own.deterministic).map(dispatch).collect());
         Ok(SavedPlan {
+            shown: shown.collect::<Result<_, Damage>>()?,
             energy_bids: energy_bids.transpose()?.unwrap_or_default(),
             blocks: blocks.transpose()?.unwrap_or_default(),
             is_on_given_fan: self.header()?.provenance.inputs.contains_key("fan"),

@@ -1,6 +1,6 @@
 //! The summary of a backtest of the forecasts.
 
-use heatplan_forecasting::{HeatModel, PriceModel};
+use heatplan_forecasting::{HeatModel, PriceModel, ar::ArCoefficients};
 use serde::{Deserialize, Serialize};
 
 /// What `heatplan forecast` found for the delivery day.
@@ -23,6 +23,9 @@ pub struct ForecastSummary {
     /// The scores of prices, per MWh.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub price: Option<Scores>,
+    /// What `ar` used on the first day, where it is the model. Every later day may use the same.
+    #[serde(default, skip_serializing_if = "ArCoefficients::is_empty")]
+    pub ar_coefficients: ArCoefficients,
     /// Fallbacks, dirty data and stand-ins.
     pub warnings: Vec<String>,
 }

@@ -66,6 +66,9 @@ pub struct PlanSummary {
     /// Expected cost against CVaR for each further risk weight that was asked for.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub risk: Vec<RiskPoint>,
+    /// The scenarios whose dispatch was asked for.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub shown_scenarios: Vec<ShownScenario>,
     /// What to know before trusting the plan.
     pub warnings: Vec<String>,
     /// The same, with their codes, severities and hours.
@@ -99,6 +102,38 @@ pub struct RiskPoint {
     pub expected_cost: f64,
     /// The mean cost of the worst scenarios.
     pub cvar: f64,
+}
+
+/// The delivery day if one scenario comes true.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ShownScenario {
+    /// Its label.
+    pub scenario: String,
+    /// The word that chose it, such as `high-demand`; `None` if its label did.
+    pub chosen_as: Option<String>,
+    /// The demand of all nodes.
+    pub heat_demand_mwh: f64,
+    /// With this plan's bids and commitments.
+    pub plan: ScenarioOutcome,
+    /// With those of the plan for the point forecast, unless this is that plan or has cleared.
+    pub deterministic: Option<ScenarioOutcome>,
+}
+
+/// A plan's recourse in one scenario, over the delivery day.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ScenarioOutcome {
+    /// The table of its dispatch, without `.csv`.
+    pub table: String,
+    /// Without the worth of what is left in the stores.
+    pub cost: f64,
+    /// Demand that is not met.
+    pub unserved_mwh: f64,
+    /// Heat that is dumped.
+    pub surplus_mwh: f64,
+    /// Power that departs from the position, either way.
+    pub imbalance_mwh: f64,
 }
 
 /// Serde would take a worth that lacks one of its keys for none at all.

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use heatplan_series::Period;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error, ser::SerializeMap};
 
 use crate::results::{
@@ -111,6 +112,40 @@ pub struct Appraisal {
     pub within_solver_gap: bool,
     /// Whether `saving_interval` holds zero, or the days are too few to give one.
     pub within_noise: bool,
+    /// What it saves over the same case's deterministic policy, as a share of its own cost without
+    /// the fixed cost. `None` if that policy did not run, or is this one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub gain_over_deterministic: Option<f64>,
+    /// The same for the expected cost, which hindsight lacks.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub expected_gain_over_deterministic: Option<f64>,
+    /// Each period alone. Results of release 0.1.0 have none.
+    #[serde(default)]
+    pub periods: Vec<PeriodValue>,
+}
+
+/// One case under one policy in one period. Amounts are for a mean day, without the fixed cost.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct PeriodValue {
+    /// The period.
+    pub period: Period,
+    /// The realised cost.
+    pub daily_cost: f64,
+    /// The baseline's under the same policy, less its own.
+    pub daily_saving: f64,
+    /// The cost that the plans expected on their fans.
+    pub daily_expected_cost: f64,
+    /// The saving in those terms.
+    pub daily_expected_saving: f64,
+    /// The payments for reserve capacity, which `daily_cost` is net of.
+    pub daily_reserve_income: f64,
+    /// Demand that was not met.
+    pub daily_unserved_mwh: f64,
+    /// As [`Appraisal::gain_over_deterministic`].
+    pub gain_over_deterministic: Option<f64>,
+    /// The same for the expected cost, as in figure 6 of Nielsen et al. (2016).
+    pub expected_gain_over_deterministic: Option<f64>,
 }
 
 fn by_name<S: Serializer>(cases: &[CaseValue], serializer: S) -> Result<S::Ok, S::Error> {

@@ -2,6 +2,7 @@
 
 use heatplan_forecasting::{
     Forecaster, HeatModel, Known, PriceModel,
+    ar::ArCoefficients,
     scores::{crps, energy_score},
 };
 use heatplan_scenarios::{Sampling, draw_paths};
@@ -29,6 +30,7 @@ pub(super) struct ScoredDay {
     pub(super) grid: TimeGrid,
     /// Heat, then price, each with an entry for each day of the horizon, or none if it is absent.
     pub(super) series: [Vec<Lead>; 2],
+    pub(super) ar_coefficients: ArCoefficients,
     pub(super) notes: Vec<String>,
 }
 
@@ -72,7 +74,8 @@ impl Backtest<'_> {
             (Some(column), Some(point)) => self.leads(day, grid, column, point, ar[i], &paths[i]),
             _ => Vec::new(),
         });
-        Ok(ScoredDay { day, grid, series, notes: forecast.notes().to_vec() })
+        let (ar_coefficients, notes) = (forecast.ar_coefficients(), forecast.notes().to_vec());
+        Ok(ScoredDay { day, grid, series, ar_coefficients, notes })
     }
 
     fn columns(&self) -> [Option<&[f64]>; 2] {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use heatplan_forecasting::{Forecaster, Known};
+use heatplan_forecasting::{Known, ar::ArCoefficients};
 use heatplan_scenarios::{Fan, draw_fan};
 use heatplan_series::{HEAT_DEMAND, History, price_column};
 use jiff::{civil::Date, tz::TimeZone};
@@ -16,6 +16,8 @@ use crate::Result;
 pub struct DrawnFan {
     /// The scenarios.
     pub fan: Fan,
+    /// The equations of the series that `ar` forecast.
+    pub ar_coefficients: ArCoefficients,
     /// Fallbacks, dirty data and stand-ins.
     pub warnings: Vec<String>,
 }
@@ -31,8 +33,7 @@ pub fn scenarios(
     let mut sampling = options.sampling(history)?;
     sampling.balanced = true;
     let (known, grid) = (Known::day_ahead(history, zone, day), options.grid(history, zone, day));
-    let forecast =
-        Forecaster::new(options.heat_model, options.price_model).forecast(&known, grid)?;
+    let forecast = options.forecaster().forecast(&known, grid)?;
     let mut warnings = forecast.notes().to_vec();
     let price = price_column(&history.currency().unwrap_or_default());
     let names =
@@ -45,5 +46,6 @@ pub fn scenarios(
         lacking.iter().map(|name| format!("the fan lacks `{name}`, which has no recent value")),
     );
     warnings.extend(known.stand_in_note().filter(|note| !forecast.notes().contains(note)));
-    Ok(DrawnFan { fan: draw_fan(&forecast, &known, &columns, &sampling)?, warnings })
+    let fan = draw_fan(&forecast, &known, &columns, &sampling)?;
+    Ok(DrawnFan { fan, ar_coefficients: forecast.ar_coefficients(), warnings })
 }

@@ -7,7 +7,7 @@ mod tables;
 
 use std::collections::BTreeSet;
 
-use heatplan_forecasting::{Forecaster, HeatModel, MAX_DAYS, PriceModel};
+use heatplan_forecasting::{Forecaster, HeatModel, MAX_DAYS, PriceModel, ar::ArCoefficients};
 use heatplan_scenarios::{DEFAULT_SEED, Sampling};
 use heatplan_series::{History, Period, Problem, TimeGrid, day_start};
 use jiff::{civil::Date, tz::TimeZone};
@@ -33,6 +33,9 @@ pub struct ForecastOptions {
     pub heat_model: HeatModel,
     /// The model of prices.
     pub price_model: PriceModel,
+    /// What `ar` uses in place of its fits.
+    #[serde(skip_serializing_if = "ArCoefficients::is_empty")]
+    pub ar_coefficients: ArCoefficients,
     /// The scenarios drawn for each day.
     pub scenarios: usize,
     /// Fixes every draw.
@@ -50,6 +53,7 @@ impl Default for ForecastOptions {
         Self {
             heat_model: HeatModel::default(),
             price_model: PriceModel::default(),
+            ar_coefficients: ArCoefficients::default(),
             scenarios: 100,
             seed: DEFAULT_SEED,
             horizon_days: 1,
@@ -84,7 +88,13 @@ impl ForecastOptions {
             problems.push(Problem::new(cause, "give a --price-min below the --price-max"));
         }
         heatplan_series::InputError::unless_empty(problems)?;
+        self.ar_coefficients.check_models(self.heat_model, self.price_model)?;
         Ok(sampling)
+    }
+
+    fn forecaster(&self) -> Forecaster {
+        Forecaster::new(self.heat_model, self.price_model)
+            .with_ar_coefficients(&self.ar_coefficients)
     }
 
     fn grid(&self, history: &History, zone: &TimeZone, day: Date) -> TimeGrid {
@@ -99,7 +109,7 @@ impl ForecastOptions {
 pub struct ForecastStudy {
     /// The scores.
     pub summary: ForecastSummary,
-    /// The summary with the tables `quantiles` and `scores`, ready to save.
+    /// The summary with the tables `quantiles`, `scores` and perhaps `ar_fits`, ready to save.
     pub results: Results,
 }
 
@@ -114,7 +124,7 @@ pub fn forecast(
     let mut sampling = options.sampling(history)?;
     // The scores are unbiased for independent draws.
     sampling.antithetic = false;
-    let forecaster = Forecaster::new(options.heat_model, options.price_model);
+    let forecaster = options.forecaster();
     let backtest = Backtest { history, zone, options, sampling, forecaster };
 
     let asked: BTreeSet<Date> = periods.iter().flat_map(Period::days).collect();
@@ -147,5 +157,9 @@ pub fn forecast(
         Results::new("forecast", &summary, &Provenance::new(&settings).with_history(history));
     results.add_table("quantiles", tables::quantiles(&scored, zone));
     results.add_table("scores", tables::scores(&scored, options.horizon_days));
+    if !summary.ar_coefficients.is_empty() {
+        results.add_table("ar_fits", tables::ar_fits(&scored));
+        results.add_file("ar.toml", summary.ar_coefficients.to_toml());
+    }
     Ok(ForecastStudy { summary, results })
 }

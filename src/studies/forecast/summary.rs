@@ -71,6 +71,10 @@ impl ForecastSummary {
             price_model: backtest.options.price_model,
             heat: Scores::new(days, 0, 0),
             price: Scores::new(days, 1, 0),
+            ar_coefficients: days
+                .first()
+                .map(|day| day.ar_coefficients.clone())
+                .unwrap_or_default(),
             warnings,
         }
     }

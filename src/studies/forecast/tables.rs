@@ -61,3 +61,20 @@ pub(super) fn scores(days: &[ScoredDay], horizon_days: usize) -> Table {
     push("skill_vs_ar", |scores| scores.skill_vs_ar);
     table
 }
+
+/// A row for each day and each series that `ar` forecast, with the paper's coefficients in order.
+pub(super) fn ar_fits(days: &[ScoredDay]) -> Table {
+    let rows = || {
+        days.iter()
+            .flat_map(|day| day.ar_coefficients.equations().map(|own| (day.day, own.0, own.1)))
+    };
+    let mut table = Table::default();
+    table.push_texts("day", rows().map(|row| row.0));
+    table.push_texts("series", rows().map(|row| row.1));
+    for index in 0..4 {
+        let weights = rows().map(|row| row.2.coefficients.get(index).copied().unwrap_or(f64::NAN));
+        table.push_numbers(format!("coefficient_{}", index + 1), weights);
+    }
+    table.push_numbers("sigma", rows().map(|row| row.2.sigma));
+    table
+}

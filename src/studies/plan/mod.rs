@@ -6,6 +6,7 @@ pub(super) mod cleared;
 mod doubts;
 pub(crate) mod earlier;
 mod offer;
+mod shown;
 mod situation;
 mod summary;
 mod tables;
@@ -70,6 +71,10 @@ pub struct PlanOptions {
     pub vss: bool,
     /// Risk weights to plan with as well, for a table of expected cost against CVaR.
     pub cvar_weights: Vec<f64>,
+    /// The scenarios whose dispatch is reported: their labels, or `high-demand`, `low-demand`,
+    /// `high-price` and `low-price`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub show_scenarios: Vec<String>,
     /// Which way volumes count in `bids.csv`.
     pub bid_sign: BidSign,
     /// Where to write the extensive form, as MPS.
@@ -126,6 +131,7 @@ pub fn plan(
     let stop = Stop::since(request.started.unwrap_or_else(Instant::now), monitor, Some(limit));
     let plant = &*plant.with_trips(request.state.as_ref());
     let mut situation = Situation::new(plant, (Gate::DayAhead, source), request, &stop)?;
+    let chosen = shown::choose(&situation, &request.show_scenarios)?;
     // The plan itself gets at least half of the time, whatever else is asked for.
     let extras = usize::from(request.vss) + request.cvar_weights.len();
     let own = stop.share((1.0 / (1 + extras) as f64).max(0.5));
@@ -160,6 +166,9 @@ pub fn plan(
     }
     warnings.extend(concessions.of_demand().into_iter().chain(warning));
 
+    let planned = (&solved.best.plan, policy);
+    let (shown_scenarios, shown_tables) =
+        shown::dispatch(&situation, &chosen, planned, request, &stop.share(0.25))?;
     let share = stop.share(1.0 / extras.max(1) as f64);
     let worth = request.vss.then(|| worth::of_information(problem, &solved, options, &share));
     let worth = worth.transpose()?;
@@ -171,10 +180,12 @@ pub fn plan(
     let summary = PlanSummary {
         worth,
         risk,
+        shown_scenarios,
         ..PlanSummary::new(&situation, &solved, policy, &ledger, &schedule)
     };
     let mut results = Results::new("plan", &summary, &provenance(plant, source, request));
     tables::add(&mut results, &situation, &solved, &schedule, request.bid_sign);
+    shown_tables.into_iter().for_each(|(name, table)| results.add_table(&name, table));
     results.add_file("state.toml", state.to_toml(plant));
     Ok(Plan { summary, schedule, state, results })
 }

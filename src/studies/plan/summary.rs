@@ -56,6 +56,7 @@ impl PlanSummary {
                 .collect(),
             worth: None,
             risk: Vec::new(),
+            shown_scenarios: Vec::new(),
             warnings: warning_details.iter().map(Warning::to_string).collect(),
             warning_details,
         }

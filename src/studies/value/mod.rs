@@ -73,7 +73,10 @@ pub fn value_divided(
     };
     let periods = |jobs: &[Job<'_>]| jobs.iter().filter_map(|j| done.get(&j.fingerprint)).collect();
     let runs: Vec<Vec<Run<'_>>> = (study.cases.iter().zip(&jobs))
-        .map(|(case, jobs)| jobs.iter().map(|jobs| Run { case, periods: periods(jobs) }).collect())
+        .map(|(case, jobs)| {
+            let run = |(&policy, jobs): (&_, &Vec<_>)| Run { case, policy, periods: periods(jobs) };
+            study.policies.iter().zip(jobs).map(run).collect()
+        })
         .collect();
 
     let summary = ValueSummary::new(study, &runs);

@@ -5,6 +5,7 @@ use std::{
     str::FromStr,
 };
 
+use heatplan_forecasting::ar::ArCoefficients;
 use heatplan_plant::Plant;
 use heatplan_series::{
     History, InputError, Period,
@@ -51,7 +52,10 @@ impl ValueStudy {
             Some(entry) => one_or_more(entry).iter().filter_map(file).collect(),
             None => Vec::new(),
         };
-        let (backtest, policies) = (read_backtest(&mut root), read_policies(&mut root));
+        let given = root.get("ar_coefficients").as_ref().and_then(file);
+        let given = given.map_or(Ok(ArCoefficients::default()), |path| ArCoefficients::read(&path));
+        let backtest = read_backtest(&mut root, given.clone().unwrap_or_default());
+        let policies = read_policies(&mut root);
         let rate = root.required("discount_rate", "0.04");
         let discount_rate = rate.and_then(|r| r.number(Allowed::between(-0.2, 1.0))).unwrap_or(0.0);
         let years = root.required("years", "20").and_then(|years| years.whole(1, 200)).unwrap_or(1);
@@ -63,6 +67,7 @@ impl ValueStudy {
         drop(root);
 
         let mut problems = document.finish().err().map_or(Vec::new(), |error| error.problems);
+        problems.extend(given.err().into_iter().flat_map(|error| error.problems));
         let plant = plant.map_err(|more| problems.extend(more)).ok();
         InputError::unless_empty(problems)?;
         let (_, plant) = plant.ok_or_else(|| Error::input("there is no plant", "name its file"))?;
@@ -119,13 +124,14 @@ fn read_policies(root: &mut Section<'_>) -> Vec<Policy> {
     one_or_more(entry).iter().filter_map(policy).collect()
 }
 
-fn read_backtest(root: &mut Section<'_>) -> Backtest {
+fn read_backtest(root: &mut Section<'_>, given: ArCoefficients) -> Backtest {
     let periods = root.required("periods", "[\"2025-01-01..2025-12-31\"]").map(one_or_more);
     let periods = periods.iter().flatten().filter_map(parsed::<Period>).collect();
     let preset = match root.get("preset").and_then(|preset| preset.one_of("preset", &["paper"])) {
         Some(_) => RunOptions::default().with_paper_preset(),
         None => RunOptions::default(),
     };
+    let preset = preset.with_ar_coefficients(given);
     let mut whole = |key, min, max| root.get(key)?.whole(min, max);
     let warm_up_days = whole("warm_up_days", 0, 366).unwrap_or(0) as u16;
     let mut options = RunOptions {

@@ -6,7 +6,7 @@ use super::{
     ValueStudy,
     appraisal::{DAYS_A_YEAR, Run},
 };
-use crate::results::{Appraisal, CaseValue, Policy, Results, Subject, ValueSummary};
+use crate::results::{Appraisal, CaseValue, PeriodValue, Policy, Results, Subject, ValueSummary};
 
 /// More heat than this in the stores at the start, summed over a year's periods, is worth a word.
 const NOTICEABLE_MWH: f64 = 100.0;
@@ -31,7 +31,9 @@ impl ValueSummary {
             let case = own[0].case;
             let base = runs.iter().find(|run| run[0].case.name == case.definition.baseline);
             let base = base.unwrap_or(own);
-            let appraisals = own.iter().zip(base).map(|(own, base)| own.against(base, study));
+            let deterministic = own.iter().find(|run| run.policy == Policy::Deterministic);
+            let appraisals =
+                own.iter().zip(base).map(|(own, base)| own.against(base, deterministic, study));
             let policies = study.policies.iter().copied().zip(appraisals).collect();
             cases.push(CaseValue {
                 name: case.name.clone(),
@@ -84,6 +86,24 @@ impl ValueSummary {
         push("annual_unserved_mwh", |found| Some(found.annual_unserved_mwh));
         push("annual_reserve_income", |found| Some(found.annual_reserve_income));
         results.add_table("cases", cases);
+
+        let periods: Vec<_> = (self.rows())
+            .flat_map(|row| row.2.periods.iter().map(move |period| ((row.0, row.1), period)))
+            .collect();
+        let mut table = keyed(periods.iter().map(|(key, _)| *key).collect());
+        table.push_texts("period", periods.iter().map(|(_, own)| own.period));
+        let mut push = |name: &str, pick: fn(&PeriodValue) -> Option<f64>| {
+            table.push_numbers(name, periods.iter().map(|(_, own)| pick(own).unwrap_or(f64::NAN)));
+        };
+        push("daily_cost", |own| Some(own.daily_cost));
+        push("daily_saving", |own| Some(own.daily_saving));
+        push("daily_expected_cost", |own| Some(own.daily_expected_cost));
+        push("daily_expected_saving", |own| Some(own.daily_expected_saving));
+        push("daily_reserve_income", |own| Some(own.daily_reserve_income));
+        push("daily_unserved_mwh", |own| Some(own.daily_unserved_mwh));
+        push("gain_over_deterministic", |own| own.gain_over_deterministic);
+        push("expected_gain_over_deterministic", |own| own.expected_gain_over_deterministic);
+        results.add_table("periods", table);
 
         let days: Vec<_> = (self.rows().zip(runs.iter().flatten()))
             .flat_map(|(row, run)| run.days().map(move |day| ((row.0, row.1), day)))

@@ -1,5 +1,7 @@
 //! The page of `value`. A policy is known here by its place in each case's list.
 
+mod periods;
+
 use heatplan_common::text::{number, percent};
 
 use super::{assumptions, counted, ends, policy_colour};
@@ -38,10 +40,21 @@ pub fn page(saved: &SavedValuation) -> Page {
         page.figure("Net present value", at!(best, npv).cell(0), currency);
         page.figure("Internal rate of return", at!(best, irr).percent(1), "");
         page.figure("Payback", at!(best, payback_years).cell(1), "years");
+        if best.annual_reserve_income != 0.0 {
+            page.figure(
+                "Reserve income a year",
+                at!(best, annual_reserve_income).cell(0),
+                currency,
+            );
+        }
     }
     study.worth(&mut page);
+    study.periods(&mut page);
     study.operation(&mut page);
     study.assumptions(&mut page);
+    if summary.sells_reserves() {
+        assumptions::reserves(&mut page);
+    }
     assumptions::periods(&mut page, &saved.settings);
     assumptions::settlement(&mut page, &saved.settings);
     assumptions::planning(&mut page, &saved.settings.planning);
@@ -182,9 +195,16 @@ impl<'a> ValuePage<'a> {
     }
 
     fn operation(&self, page: &mut Page) {
+        let sells_reserves = self.summary.sells_reserves();
+        let reserves = match sells_reserves {
+            true => {
+                " Both are net of the reserve income, which pays for capacity and leaves out activation."
+            }
+            false => "",
+        };
         let guide = format!(
             "Costs are in {}, net of power sales and with fixed costs. The expected cost is what \
-             the plans foresaw on their scenarios.",
+             the plans foresaw on their scenarios.{reserves}",
             self.currency
         );
         page.section("A year of each case", &guide);
@@ -192,6 +212,7 @@ impl<'a> ValuePage<'a> {
         // A plant file need not give its fuels' CO2, and a zero would then mislead.
         let has_co2 = cases.iter().any(|case| self.of(case, self.main).annual_co2_t > 0.0);
         let mut headers = vec!["Case", "Policy", "Cost", "Expected cost", "Not served, MWh"];
+        headers.extend(sells_reserves.then_some("Reserve income"));
         headers.extend(has_co2.then_some("CO₂ from fuel, t"));
         let rows = self.rows(cases.iter(), |found| {
             let figures = [
@@ -200,7 +221,8 @@ impl<'a> ValuePage<'a> {
                 at!(found, annual_unserved_mwh),
             ];
             let co2 = has_co2.then(|| at!(found, annual_co2_t));
-            figures.into_iter().chain(co2).map(|figure| figure.cell(0)).collect()
+            let income = sells_reserves.then(|| at!(found, annual_reserve_income));
+            figures.into_iter().chain(income).chain(co2).map(|figure| figure.cell(0)).collect()
         });
         page.table(&headers, &rows, 2);
 
