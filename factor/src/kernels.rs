@@ -50,26 +50,3 @@ pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     }
     sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
 }
-
-/// The [`dot`] of `a` with each of `others`, which are no shorter. It reads `a` once, and no sum
-/// waits for another.
-#[inline(always)]
-pub fn dots(a: &[f64], others: [&[f64]; 4]) -> [f64; 4] {
-    let (lanes, rest) = a.as_chunks::<8>();
-    let mut sums = [[0.0; 8]; 4];
-    let of = |other: usize| &others[other].as_chunks::<8>().0[..lanes.len()];
-    let chunks = [of(0), of(1), of(2), of(3)];
-    for (index, a) in lanes.iter().enumerate() {
-        for (sums, b) in sums.iter_mut().zip(chunks) {
-            for lane in 0..8 {
-                sums[lane] += a[lane] * b[index][lane];
-            }
-        }
-    }
-    let mut products = [0.0; 4];
-    for ((product, sums), b) in products.iter_mut().zip(sums).zip(others) {
-        let last = rest.iter().zip(&b[8 * lanes.len()..]).map(|(a, b)| a * b);
-        *product = sums.iter().sum::<f64>() + last.sum::<f64>();
-    }
-    products
-}
