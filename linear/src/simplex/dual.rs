@@ -5,6 +5,8 @@
 //! is stood in for by a far one, so that every basis is dual feasible once its nonbasic variables
 //! are on the right side, and no first phase is needed.
 
+use std::hint::select_unpredictable;
+
 use heatplan_factor::{
     Sparse,
     basis::{Factor, Scattered},
@@ -21,6 +23,7 @@ const PIVOT_TOLERANCE: f64 = 1e-8;
 /// are raised by about this much, each differently, until an optimum is found.
 const PERTURBATION: f64 = 1e-5;
 
+/// In this order they index a list of zero, the lower bound and the upper.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Place {
     Basic,
@@ -64,6 +67,8 @@ struct Work {
     pivot_row: Scattered,
     /// The entries of the pivot row that belong to variables which can move.
     movable: Vec<(u32, f64)>,
+    /// Room to list every variable.
+    resting: Vec<u32>,
     ratio_test: RatioTest,
 }
 
@@ -95,6 +100,7 @@ impl Simplex {
             column: Scattered::zeros(height),
             pivot_row: Scattered::zeros(self.cost.len()),
             movable: Vec::new(),
+            resting: vec![0; self.cost.len()],
             ratio_test: RatioTest::default(),
         };
         let limit = 1000 + 10 * height;
@@ -138,11 +144,16 @@ impl Simplex {
             self.head.iter().for_each(|var| self.place[*var] = Place::Basic);
         }
         let duals_hold = self.price(&mut work.inverse_row, work.is_perturbed);
-        let (width, solved) = (self.columns.len(), &mut work.column);
-        let rest = |values: &[f64], row: usize| self.rows.dot(row, values) + values[width + row];
+        let solved = &mut work.column;
         solved.clear();
-        for row in 0..self.rows.len() {
-            solved.set(self.factor.place_of(row), -rest(&self.values, row));
+        // Few variables rest anywhere but at zero. They are listed without a branch.
+        let mut count = 0;
+        for (var, value) in self.values.iter().enumerate() {
+            work.resting[count] = var as u32;
+            count += usize::from(*value != 0.0);
+        }
+        for &var in &work.resting[..count] {
+            self.add_column(var as usize, -self.values[var as usize], solved);
         }
         self.factor.solve(solved);
         work.basics.fill(self.head.iter().zip(solved.values()).map(|(&var, &value)| {
@@ -156,9 +167,11 @@ impl Simplex {
         }));
         // Only a solution that is about to be accepted needs its rows checked.
         let holds = |row: usize| {
-            rest(&self.values, row).abs() <= 1e-6 + 1e-10 * self.values[width + row].abs()
+            let slack = self.values[self.columns.len() + row];
+            (self.rows.dot(row, &self.values) + slack).abs() <= 1e-6 + 1e-10 * slack.abs()
         };
-        duals_hold && (work.basics.leaving().is_some() || (0..self.rows.len()).all(holds))
+        let is_final = !work.is_perturbed && work.basics.leaving().is_none();
+        duals_hold && (!is_final || (0..self.rows.len()).all(holds))
     }
 
     /// Sets the reduced costs, puts each nonbasic variable on the bound that suits its own, and
@@ -166,12 +179,14 @@ impl Simplex {
     fn price(&mut self, duals: &mut Scattered, is_perturbed: bool) -> bool {
         let costs = &mut self.reduced_costs;
         costs.copy_from_slice(&self.cost);
-        // With a lower bound, a higher cost cannot make the program unbounded.
-        for var in
-            (0..self.columns.len()).filter(|var| is_perturbed && self.lower[*var].is_finite())
-        {
-            let scrambled = (var as u32).wrapping_mul(0x9E37_79B9) >> 8;
-            costs[var] += PERTURBATION * (0.5 + f64::from(scrambled) / f64::from(1 << 24));
+        if is_perturbed {
+            let own = costs.iter_mut().zip(&self.lower[..self.columns.len()]);
+            for (var, (cost, lower)) in own.enumerate() {
+                let scrambled = ((var as u32).wrapping_mul(0x9E37_79B9) >> 8) as i32;
+                let rise = PERTURBATION * (0.5 + f64::from(scrambled) / f64::from(1 << 24));
+                // With a lower bound, a higher cost cannot make the program unbounded.
+                *cost += if *lower > f64::NEG_INFINITY { rise } else { 0.0 };
+            }
         }
         duals.clear();
         self.head.iter().enumerate().for_each(|(place, var)| duals.set(place, costs[*var]));
@@ -181,22 +196,23 @@ impl Simplex {
             self.reduced_costs[self.columns.len() + row] = -dual;
             self.rows.subtract(row, dual, &mut self.reduced_costs);
         });
-        let mut accurate = true;
-        for var in 0..self.cost.len() {
-            let reduced_cost = self.reduced_costs[var];
+        let bounds = self.lower.iter().zip(&self.upper);
+        let states = self.place.iter_mut().zip(&mut self.values).zip(&self.reduced_costs);
+        // The places follow no pattern, so this loop avoids branches.
+        for (((place, value), reduced_cost), (&lower, &upper)) in states.zip(bounds) {
+            let (has_lower, has_upper) = (lower > f64::NEG_INFINITY, upper < f64::INFINITY);
+            let stays_up = select_unpredictable(*place == Place::Upper, has_upper, !has_lower);
             // Twice the ratio test's tolerance, so that what it lets pass is not undone here.
-            let at_upper = match self.place[var] {
-                Place::Basic => {
-                    accurate &= reduced_cost.abs() <= 1e-6 + 1e-9 * self.cost[var].abs();
-                    (self.reduced_costs[var], self.values[var]) = (0.0, 0.0);
-                    continue;
-                }
-                _ if reduced_cost.abs() > 2.0 * DUAL_TOLERANCE => reduced_cost < 0.0,
-                Place::Upper => self.upper[var].is_finite(),
-                Place::Lower => !self.lower[var].is_finite(),
-            };
-            self.place[var] = if at_upper { Place::Upper } else { Place::Lower };
-            self.values[var] = self.bound(var);
+            let is_pushed = reduced_cost.abs() > 2.0 * DUAL_TOLERANCE;
+            let at_upper = select_unpredictable(is_pushed, *reduced_cost < 0.0, stays_up);
+            let side = select_unpredictable(at_upper, Place::Upper, Place::Lower);
+            *place = select_unpredictable(*place == Place::Basic, Place::Basic, side);
+            *value = resting_value(*place, lower, upper);
+        }
+        let mut accurate = true;
+        for &var in &self.head {
+            let left = std::mem::take(&mut self.reduced_costs[var]);
+            accurate &= left.abs() <= 1e-6 + 1e-9 * self.cost[var].abs();
         }
         accurate
     }
@@ -283,7 +299,7 @@ impl Simplex {
         for &var in &work.ratio_test.flips {
             self.place[var] =
                 if self.place[var] == Place::Lower { Place::Upper } else { Place::Lower };
-            let bound = self.bound(var);
+            let bound = resting_value(self.place[var], self.lower[var], self.upper[var]);
             self.add_column(var, self.values[var] - bound, &mut work.column);
             self.values[var] = bound;
         }
@@ -306,25 +322,21 @@ impl Simplex {
         }
     }
 
-    /// Where a nonbasic variable rests.
-    #[inline]
-    fn bound(&self, var: usize) -> f64 {
-        let (lower, upper) = (self.lower[var], self.upper[var]);
-        match self.place[var] {
-            Place::Upper if upper.is_finite() => upper,
-            Place::Upper => lower.max(0.0) + FAR,
-            _ if lower.is_finite() => lower,
-            _ => upper.min(0.0) - FAR,
-        }
-    }
-
     fn rests_on_far_bound(&self) -> bool {
-        (self.place.iter().zip(&self.lower).zip(&self.upper)).any(|((place, lower), upper)| {
-            match place {
-                Place::Basic => false,
-                Place::Lower => !lower.is_finite(),
-                Place::Upper => !upper.is_finite(),
-            }
+        let states = self.place.iter().zip(self.lower.iter().zip(&self.upper));
+        states.fold(false, |any, (place, (lower, upper))| {
+            any | [0.0, *lower, *upper][*place as usize].is_infinite()
         })
+    }
+}
+
+/// Where a nonbasic variable rests, and zero for a basic one.
+#[inline(always)]
+fn resting_value(place: Place, lower: f64, upper: f64) -> f64 {
+    let bound = [0.0, lower, upper][place as usize];
+    match place {
+        _ if bound.is_finite() => bound,
+        Place::Upper => lower.max(0.0) + FAR,
+        _ => upper.min(0.0) - FAR,
     }
 }
