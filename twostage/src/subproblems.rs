@@ -16,6 +16,8 @@ use crate::{
 
 /// From this many rows on, it pays to leave out what the merit order settles, and to search in haste.
 const LARGE_ROWS: usize = 800;
+/// Up to this many rows in all, the scenarios' programs are kept and not built again for each trial.
+const KEPT_ROWS: usize = 600_000;
 
 /// How a scenario's integers are treated in an LP.
 #[derive(Clone, Copy, PartialEq)]
@@ -41,6 +43,7 @@ pub struct Loaded<L> {
     pub layout: L,
     pub is_large: bool,
     thresholds: Option<Thresholds>,
+    program: Option<Program>,
 }
 
 impl<L> Loaded<L> {
@@ -107,7 +110,13 @@ impl<'a, P: TwoStage> Subproblems<'a, P> {
         commitments: &[f64],
         integers: Integers,
     ) -> (Program, Vec<Link>) {
-        let Subproblem { mut program, links, .. } = self.problem.subproblem(index);
+        let (mut program, links) = match self.scenarios[index].loaded.as_deref() {
+            Some(Loaded { program: Some(program), links, .. }) => (program.clone(), links.clone()),
+            _ => {
+                let Subproblem { program, links, .. } = self.problem.subproblem(index);
+                (program, links)
+            }
+        };
         commitments.iter().enumerate().for_each(|(var, value)| program.fix(Var(var), *value));
         let Notes { held, firmness } = &self.scenarios[index].notes;
         if let (Integers::Narrowed(margin), Some(firmness)) = (integers, firmness) {
@@ -179,6 +188,7 @@ impl<'a, P: TwoStage> Subproblems<'a, P> {
         solve: impl Fn(usize, &mut Loaded<P::Layout>, &mut Notes) -> Result<Option<T>> + Sync,
     ) -> Result<Option<Vec<T>>> {
         let Self { problem, scenarios, resident, .. } = self;
+        let count = scenarios.len();
         let visit = |index: usize, scenario: &mut Scenario<P::Layout>, shared: Option<&Basis>| {
             if stop.is_due() {
                 return stop.check().map(|()| None);
@@ -196,7 +206,8 @@ impl<'a, P: TwoStage> Subproblems<'a, P> {
                 let thresholds = is_large
                     .then(|| Thresholds::new(&program, &links, commitments.len()))
                     .flatten();
-                Box::new(Loaded { lp, links, layout, is_large, thresholds })
+                let program = (count * program.rows.len() <= KEPT_ROWS).then_some(program);
+                Box::new(Loaded { lp, links, layout, is_large, thresholds, program })
             });
             for (var, value) in commitments.iter().enumerate() {
                 loaded.lp.set_bounds(Var(var), (*value, *value));

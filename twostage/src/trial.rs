@@ -30,7 +30,8 @@ impl<P: TwoStage> Search<'_, P> {
             bound = bound.max(self.bound_at(commitments, &self.multipliers.clone())?);
         }
         let mut found = None;
-        for integers in WIDENING.into_iter().skip(if can_narrow { 0 } else { WIDENING.len() - 1 }) {
+        let widening = if can_narrow { &WIDENING[..] } else { &[Integers::Relaxed] };
+        for &integers in widening {
             if bound >= self.cutoff() || self.stop.is_due() {
                 break;
             }
