@@ -48,7 +48,9 @@ impl Redispatch<'_> {
     /// Switches the units for the forecast `steps`, and then meets the first one's true demand.
     pub fn first(&self, steps: &[Step], truth: &Step) -> Result<DispatchStep> {
         self.solved(steps, |model, gap| {
-            let Some(planned) = model.solve(gap, self.stop)? else { return Ok(None) };
+            // Every step solves the rest of the day again, so the gap that was asked for will do.
+            let planned = model.solve_briefly(gap, 1.0 / DETERMINISTIC_SHARE, self.stop)?;
+            let Some(planned) = planned else { return Ok(None) };
             model.meet_demand_of(truth, &planned.solution.values);
             let found = model.solve(gap, self.stop)?;
             let mut step = found.and_then(|found| model.dispatch(&found, 1).pop());

@@ -72,9 +72,12 @@ impl<P: TwoStage> Subproblems<'_, P> {
             let report = |solution: &_| problem.report(index, layout, solution);
             let own =
                 |relaxed: &_| RECOURSE_SHARE * gap * problem.turnover(&[(1.0, &report(relaxed))]);
-            let search = match *is_large && earlier.is_none() {
-                true => BranchAndBound::new(lp).hasty(),
-                false => BranchAndBound::new(lp).thorough(problem.is_thorough()),
+            let search = BranchAndBound::new(lp);
+            let search = match (*is_large, earlier) {
+                (true, None) => search.hasty(),
+                // The MIP solver would mostly raise this scenario's bound, which proves nothing.
+                (true, Some(_)) if !problem.is_thorough() => search.with_leeway(f64::INFINITY),
+                _ => search.thorough(problem.is_thorough()),
             };
             let tolerance = |relaxed: &_| allowed.unwrap_or_else(|| own(relaxed));
             Ok(search.run(notes.held.as_ref(), tolerance, stop)?.map(|found| Recourse {

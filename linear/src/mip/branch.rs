@@ -49,8 +49,10 @@ pub struct BranchAndBound<'a> {
     tolerance: f64,
     /// Whether the directions of exclusive pairs are searched, and not just repaired.
     is_thorough: bool,
-    /// Whether a solution in hand will do after a few nodes, whatever the gap.
+    /// Whether a solution in hand will do after a few nodes.
     is_hasty: bool,
+    /// The MIP solver is called only for a gap of more than this many tolerances.
+    leeway: f64,
 }
 
 struct Node {
@@ -60,11 +62,15 @@ struct Node {
 
 impl<'a> BranchAndBound<'a> {
     pub fn new(lp: &'a mut WarmLp) -> Self {
-        Self { lp, best: None, tolerance: 0.0, is_thorough: false, is_hasty: false }
+        Self { lp, best: None, tolerance: 0.0, is_thorough: false, is_hasty: false, leeway: 1.0 }
     }
 
     pub fn hasty(self) -> Self {
-        Self { is_hasty: true, ..self }
+        Self { is_hasty: true, leeway: f64::INFINITY, ..self }
+    }
+
+    pub fn with_leeway(self, leeway: f64) -> Self {
+        Self { leeway, ..self }
     }
 
     pub fn thorough(self, is_thorough: bool) -> Self {
@@ -151,7 +157,10 @@ impl<'a> BranchAndBound<'a> {
             }
         };
         self.restrict(&root);
-        if !(complete || (self.is_hasty || stop.is_due()) && self.best.is_some()) {
+        let will_do = |best: &Solution| {
+            (best.objective - bound) / self.leeway <= self.tolerance || stop.is_due()
+        };
+        if !(complete || self.best.as_ref().is_some_and(will_do)) {
             bound = bound.max(self.hand_over(stop)?);
         }
         let bound = self.best.as_ref().map_or(bound, |best| bound.min(best.objective));

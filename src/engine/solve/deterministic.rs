@@ -106,6 +106,11 @@ impl<'a> DeterministicModel<'a> {
         self.search(gap, |search| search.thorough(self.problem.thorough), stop)
     }
 
+    /// The same, but `leeway` times the gap will do if a short search has not reached it.
+    pub fn solve_briefly(&self, gap: f64, leeway: f64, stop: &Stop) -> Result<Option<Found>> {
+        self.search(gap, |search| search.thorough(self.problem.thorough).with_leeway(leeway), stop)
+    }
+
     /// A good plan to start from, after a hasty search.
     pub fn sketch(&self, gap: f64, stop: &Stop) -> Result<EvaluatedPlan> {
         let found = self.search(0.5 * gap, |search| search.hasty(), stop)?;
