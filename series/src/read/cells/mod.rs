@@ -3,6 +3,7 @@
 mod archive;
 mod delimited;
 mod entsoe;
+mod guarded;
 mod html;
 mod json;
 mod parquet;

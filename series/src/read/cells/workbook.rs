@@ -4,7 +4,7 @@ use std::io::{BufRead, BufReader, Cursor, Read};
 
 use calamine::{Data, ExcelDateTime, Ods, Reader, SheetType, SheetVisible, Xls, Xlsx};
 
-use super::{Sheet, too_large};
+use super::{Sheet, guarded::guarded, too_large};
 use crate::{Problem, limits};
 
 type Source<'a> = Cursor<&'a [u8]>;
@@ -22,8 +22,7 @@ pub(super) fn is_workbook(bytes: &[u8]) -> bool {
 
 /// Every visible worksheet.
 pub(super) fn read(bytes: &[u8]) -> Result<Vec<Sheet>, Problem> {
-    // calamine indexes by lengths that it reads from the file, so damage can make it panic.
-    std::panic::catch_unwind(|| open(bytes)).unwrap_or_else(|_| Err(damaged("it is damaged")))
+    guarded(|| open(bytes)).unwrap_or_else(|| Err(damaged("it is damaged")))
 }
 
 fn damaged(reason: impl std::fmt::Display) -> Problem {

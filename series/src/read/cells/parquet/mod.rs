@@ -13,7 +13,7 @@ use parquet::{
     schema::types::ColumnDescriptor,
 };
 
-use super::{Sheet, archive::Budget, too_large};
+use super::{Sheet, archive::Budget, guarded::guarded, too_large};
 use crate::{Problem, limits, problem::NoData, read::faults::short};
 use column::{Meaning, next_cells};
 use pages::Pages;
@@ -24,9 +24,8 @@ const MOST_SCHEMA_BYTES: usize = 128 << 10;
 const BATCH_ROWS: usize = 256;
 
 pub(super) fn read(bytes: Vec<u8>, budget: &mut Budget) -> Result<Sheet, Problem> {
-    // The library indexes by lengths that it reads from the file, so damage can make it panic.
-    let read = std::panic::AssertUnwindSafe(|| table(&Arc::new(bytes.into()), budget));
-    std::panic::catch_unwind(read).unwrap_or_else(|_| Err(damaged("its values cannot be decoded")))
+    guarded(|| table(&Arc::new(bytes.into()), budget))
+        .unwrap_or_else(|| Err(damaged("its values cannot be decoded")))
 }
 
 fn damaged(reason: impl std::fmt::Display) -> Problem {
