@@ -5,6 +5,7 @@
 //!
 //! Use it through `heatplan`: what that crate does not name may change in any release.
 
+mod advice;
 mod calendar;
 mod dispatch;
 mod fields;

@@ -45,6 +45,15 @@ impl Plant {
         &self.nodes
     }
 
+    /// Whether the other nodes have all of the demand and the equipment, and `main` nothing.
+    pub fn leaves_main_unused(&self) -> bool {
+        self.nodes.len() > 1
+            && self.nodes.first().is_some_and(|main| !main.has_demand())
+            && self.units.iter().all(|unit| unit.node != 0 && unit.source != Some(0))
+            && self.stores.iter().all(|store| store.is_battery() || store.node != 0)
+            && self.pipes.iter().all(|pipe| pipe.from != 0 && pipe.to != 0)
+    }
+
     /// Its pipes, in the order of the file.
     pub fn pipes(&self) -> &[Pipe] {
         &self.pipes

@@ -1,6 +1,5 @@
 //! What a plant consists of.
 
-use heatplan_series::{Severity, Warning, WarningCode};
 use jiff::{
     Timestamp,
     civil::{Date, Time},
@@ -77,6 +76,12 @@ pub struct Store {
 }
 
 impl Store {
+    /// Whether nothing asks it to hold anything at the end of a period.
+    pub fn may_end_empty(&self) -> bool {
+        let StoreParameters { end_value, end_min_mwh, .. } = &self.parameters;
+        !self.has_auto_end_value && end_value.is_zero() && end_min_mwh.is_zero()
+    }
+
     /// Whether it is a heat store in a network that may take any heat that reaches its node, so
     /// that `charged_by` does not bind it.
     pub fn is_charged_freely(&self) -> bool {
@@ -210,38 +215,5 @@ impl Plant {
     #[must_use]
     pub fn with_first_defaults(self) -> Self {
         Self { prices_unserved: true, ..self }
-    }
-
-    /// What is legal in the file but seldom meant.
-    pub fn warnings(&self) -> Vec<String> {
-        self.warning_details().iter().map(Warning::to_string).collect()
-    }
-
-    /// [`Self::warnings`] with their codes.
-    pub fn warning_details(&self) -> Vec<Warning> {
-        let trades = self.units.iter().any(|unit| unit.kind.trades_power())
-            || self.stores.iter().any(Store::is_battery);
-        let free_unserved = self.prices_unserved && self.site.unserved_cost.is_zero();
-        let unserved = (
-            "`heat.unserved_cost` is 0, so leaving demand unmet is free",
-            "heat is made only where that earns money",
-        );
-        let imbalance = (
-            "`market.imbalance_cost` is 0, so departing from the position is free",
-            "the position is the power that the plant means to run",
-        );
-        [(free_unserved, unserved), (trades && self.site.imbalance_cost.is_zero(), imbalance)]
-            .into_iter()
-            .filter(|(applies, _)| *applies)
-            .map(|(_, (message, action))| (message.to_owned(), action.to_owned()))
-            .chain(self.check_network().into_iter().map(|problem| {
-                (problem.cause, format!("the plant is planned as it stands; {}", problem.fix))
-            }))
-            .map(|(message, action)| {
-                let message = format!("{}: {message}", self.file);
-                Warning::new(WarningCode::PlantSetting, Severity::Warning, message, action)
-                    .about(&self.file)
-            })
-            .collect()
     }
 }

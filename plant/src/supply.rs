@@ -2,7 +2,7 @@
 
 use heatplan_series::Problem;
 
-use crate::Plant;
+use crate::{MAIN_NODE, Plant};
 
 /// Who passes heat to whom. The vertices are the nodes, and after them the units.
 struct Graph {
@@ -60,6 +60,12 @@ impl Plant {
             let name = &node.name;
             let cause = format!("the node `{name}` has demand, but nothing can supply it");
             let fix = format!("give a unit `node = \"{name}\"`, or add a pipe that leads to it");
+            let fix = match node.demand_share {
+                left if name == MAIN_NODE && left > 0.0 && left < 1.0 => format!(
+                    "the other nodes' `demand_share`s leave it {left:.4}: make them add up to 1, or {fix}"
+                ),
+                _ => fix,
+            };
             problems.push(Problem::new(cause, fix).in_file(&self.file));
         }
         for (index, unit) in units() {

@@ -87,6 +87,8 @@ pub struct Unit {
     pub kind: UnitKind,
     /// When its on/off is decided; `None` if it has none.
     pub commitment: Option<Commitment>,
+    /// Whether the file says so, even if the unit has no on/off.
+    pub(crate) asks_for_day_ahead: bool,
     /// Whether it is on whenever it is not out.
     pub must_run: bool,
     /// The least time from a start to a stop.

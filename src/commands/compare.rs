@@ -8,7 +8,7 @@ use super::{
     reserve_text,
     response::{deliver_divided, has_doubt},
     shard::Sharding,
-    simulate::{TOTALS_HEADERS, costs_by_kind, totals_cells},
+    simulate::{TOTALS_HEADERS, costs_by_kind, spent_stores, totals_cells},
 };
 use crate::{
     ComparisonSummary, Monitor, Policy, Result, Standing,
@@ -61,7 +61,7 @@ impl CompareRequest {
                 compare_divided(&plant, &history, &backtest, &entries, monitor, folder, division)?;
             Ok(ended.map(|comparison| {
                 is_doubted = self.strict && has_doubt(&comparison.summary.warning_details);
-                (comparison.results, describe(&comparison.summary))
+                (comparison.results, describe(&comparison.summary) + &spent_stores(&plant))
             }))
         })?;
         Ok(response.map(|response| Response { is_doubted, ..response }))

@@ -163,19 +163,27 @@ pub(super) fn schedule_text(
     let mut headers = vec!["time", "heat MW", "price", "sell MW", "heat cost"];
     headers.extend(plant.units().iter().map(|unit| unit.name.as_str()));
     headers.extend(plant.stores().iter().map(|store| store.name.as_str()));
+    headers.extend(plant.pipes().iter().map(|pipe| pipe.name.as_str()));
     let row = |(row, heat_cost): (&DispatchStep, &f64)| {
         let numbers = [row.heat_demand_mw, row.price, row.position_mw, *heat_cost].into_iter();
         let numbers = numbers
             .chain(row.units.iter().map(|u| u.heat_mw))
-            .chain(row.stores.iter().map(|s| s.level_mwh));
+            .chain(row.stores.iter().map(|s| s.level_mwh))
+            .chain(row.pipe_flows_mw.iter().copied());
         let time = plant.zone().to_datetime(row.time).strftime("%H:%M").to_string();
         std::iter::once(time).chain(numbers.map(|value| number(value, 1))).collect()
     };
     let rows: Vec<Vec<String>> = schedule.iter().zip(heat_costs).map(row).collect();
     let currency = plant.currency();
+    let of_network = match plant.nodes().len() {
+        1 => "",
+        _ => {
+            "The heat cost is the nodes' mean, weighted by their demand. Pipes in MW, from `from` to `to`.\n"
+        }
+    };
     aligned(&headers, &rows, 1)
         + &format!(
-            "At the forecast, in local time. Price and marginal heat cost in {currency}/MWh, units in MW of heat, stores in MWh.\n"
+            "At the forecast, in local time. Price and marginal heat cost in {currency}/MWh, units in MW of heat, stores in MWh.\n{of_network}"
         )
 }
 

@@ -47,7 +47,8 @@ pub(super) fn offers(plant: &Plant, offer: &Offer) -> String {
         };
     }
     text + &format!(
-        "In local time. A rung is its own MW at its price in {currency} per MW and hour.\n"
+        "In local time. A rung is its own MW at its price in {currency} per MW and hour.\n\
+         A period with no row has no offer.\n"
     )
 }
 
@@ -74,7 +75,7 @@ pub(super) fn awards(plant: &Plant, plan: &Plan) -> String {
             let held = step.reserves.get(index).filter(|held| held.awarded_mw > 0.0)?;
             let shares = (0..reserve.providers.len()).map(|provider| held.held_by(provider));
             let mw = [held.awarded_mw, held.shortfall_mw].into_iter().chain(shares);
-            Some([clock(plant, step.time)].into_iter().chain(mw.map(|mw| number(mw, 1))).collect())
+            Some([clock(plant, step.time)].into_iter().chain(mw.map(|mw| number(mw, 2))).collect())
         };
         let rows: Vec<Vec<String>> = plan.schedule.iter().filter_map(row).collect();
         let mut headers = vec![reserve.kind.name(), "awarded", "shortfall"];

@@ -1,5 +1,6 @@
 //! `heatplan simulate`
 
+use heatplan_plant::{Plant, Store};
 use serde::{Deserialize, Serialize};
 
 use super::{
@@ -39,7 +40,7 @@ impl SimulateRequest {
                 simulate_divided(&plant, &history, &backtest, policy, monitor, folder, division)?;
             Ok(ended.map(|simulation| {
                 is_doubted = self.strict && has_doubt(&simulation.summary.warning_details);
-                (simulation.results, describe(&simulation.summary))
+                (simulation.results, describe(&simulation.summary) + &spent_stores(&plant))
             }))
         })?;
         Ok(response.map(|response| Response { is_doubted, ..response }))
@@ -76,6 +77,16 @@ pub(super) fn costs_by_kind(columns: &[(&str, &Totals)]) -> String {
     let headers: Vec<&str> =
         std::iter::once("cost").chain(columns.iter().map(|(name, _)| *name)).collect();
     aligned(&headers, &rows, 1)
+}
+
+/// A short period seems cheap if it uses up what was stored before it.
+pub(super) fn spent_stores(plant: &Plant) -> String {
+    let spent = plant.stores().iter().filter(|store| store.may_end_empty());
+    let line = |store: &Store| {
+        let name = &store.name;
+        format!("`{name}` has no `end_value` or `end_min_mwh`, so a period empties it for free.\n")
+    };
+    spent.map(line).collect()
 }
 
 fn describe(summary: &SimulationSummary) -> String {

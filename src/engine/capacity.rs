@@ -4,14 +4,26 @@ use std::collections::BTreeMap;
 
 use heatplan_common::Result;
 use heatplan_forecasting::Known;
-use heatplan_plant::{Plant, Step};
-use heatplan_series::{History, TimeGrid};
+use heatplan_plant::{Plant, Reserve, Step};
+use heatplan_series::{History, Problem, TimeGrid};
 
 use crate::market::{Calendar, Gate};
 
 /// The history's columns of capacity prices, by reserve.
 pub fn price_columns(plant: &Plant) -> Vec<String> {
     plant.reserves().iter().map(|reserve| reserve.kind.capacity_column(plant.currency())).collect()
+}
+
+/// A like column would be another product's, so none is suggested in its place.
+pub fn missing_prices(plant: &Plant, history: &History) -> Vec<Problem> {
+    let lacking = plant.reserves().iter().zip(price_columns(plant));
+    let problem = |(reserve, column): (&Reserve, String)| {
+        let cause = format!("no column `{column}`, which [reserve.{}] needs", reserve.kind.name());
+        let fix = "add a file with at least 14 days of these prices by a further --history, or \
+                   remove that table from the plant";
+        Problem::new(cause, fix).in_file(history.name())
+    };
+    lacking.filter(|(_, column)| history.column(column).is_none()).map(problem).collect()
 }
 
 /// Gives `steps` the capacity prices that `columns` has.

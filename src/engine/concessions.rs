@@ -77,11 +77,12 @@ impl Concessions<'_> {
                 |t| self.dispatch[t].reserves[index].shortfall_mw,
                 |b| {
                     format!(
-                        "cannot be held in full {}, and is short by {} MW in the step at {}",
+                        "is not held in full {}, and is short by {} MW in the step at {}",
                         b.span, b.most, b.worst
                     )
                 },
-                "the rest is held, and the shortfall loses its payment",
+                "the shortfall loses its payment: the plant lacks the room, or holding it would \
+                 cost more than the reserve's `shortfall_cost`",
             ));
         }
         for (index, unit) in self.plant.units().iter().enumerate() {

@@ -39,7 +39,7 @@ pub fn suited_from<'a>(
     let mut needed = plant.columns();
     needed.push(HEAT_DEMAND.to_owned());
     if gate == Gate::Reserves {
-        needed.extend(capacity::price_columns(plant));
+        problems.extend(capacity::missing_prices(plant, history));
     }
     match history.currency() {
         Some(currency) => problems.extend(check_currency(plant, &currency, history.name()).err()),

@@ -56,6 +56,7 @@ const EXAMPLES: &[Example] = &[
             shipped!("reserves", "awards.csv"),
             ("history.csv", Content::Generated(|| synthetic::TOWN.history_csv())),
             ("reserves.csv", Content::Generated(reserves::market_csv)),
+            ("other-reserves.csv", Content::Generated(reserves::other_markets_csv)),
             ("auction.json", Content::Generated(|| Ok(reserves::auction_json()))),
         ],
     },

@@ -1,6 +1,7 @@
 //! Planning, settlement and backtests, from the library and from the command line.
 #![allow(clippy::unwrap_used)]
 
+mod advice;
 mod backtests;
 mod blocks;
 mod cases;

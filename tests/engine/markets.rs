@@ -74,9 +74,12 @@ fn offers_and_awards_that_lack_their_basis_are_refused() {
     let folder = reserves_example();
     let here = folder.path();
     heatplan(here, "init town").assert().success();
+    let night = "time,mfrr_up_mw\n2026-01-15T00:00+01:00,1\n2026-01-15T01:00+01:00,1\n";
+    std::fs::write(here.join("night.csv"), night).unwrap();
     let offer = "--history history.csv --day 2026-01-15 --scenarios 2";
     for (line, cause) in [
-        (format!("offer plant.toml {offer}"), "mfrr_up_capacity_eur_mw_h"),
+        (format!("offer plant.toml {offer}"), "_mw_h`, which [reserve.mfrr_up] needs"),
+        (format!("{PLAN} --day 2026-01-15 --awards night.csv"), "awards cover only"),
         (format!("offer town/plant.toml {offer}"), "no reserve to offer"),
         (format!("{PLAN} --day 2026-01-17 --awards awards.csv"), "not for 2026-01-17"),
     ] {

@@ -61,6 +61,13 @@ fn the_first_plant_makes_heat_at_fifty() {
 }
 
 #[test]
+fn an_engine_from_its_data_sheet() {
+    let schedule = Schedule::of(recipe("Engines from a data sheet"));
+    schedule.holds("first.heat_mw", MORNING, 0.0);
+    schedule.holds("first.power_mw", AFTERNOON, 3.3);
+}
+
+#[test]
 fn two_towns() {
     let schedule = Schedule::of(recipe("Two towns and a pipe"));
     schedule.holds("harbour.demand_mw", DAY, 3.0);

@@ -233,7 +233,7 @@ keys! {
         must_run: UNITS, Flag, Means("`false`"), "On whenever it is not out";
         commitment: UNITS, Word(&["day-ahead", "real-time"]),
             Means("`\"day-ahead\"` for CHP outside `block_orders`, else `\"real-time\"`"),
-            "When on/off is decided";
+            "When on/off is decided. It fixes the hours, and not the output. A unit has on/off only with a minimum load, or a cost or limit on its starts and runs";
         initial: UNITS, Inner(Initial), Means("off"),
             "`{ on, heat_mw, for_h, starts_today }` before the first step, as in a state file";
         outages: UNITS, List(&Inner(Outage)), NONE,

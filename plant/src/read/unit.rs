@@ -26,6 +26,7 @@ pub(super) fn read(
         name: name.to_owned(),
         kind,
         commitment: None,
+        asks_for_day_ahead: fields.word(&key::commitment) == Some(0),
         must_run: fields.flag(&key::must_run).unwrap_or_default(),
         min_up_h: fields.number(&key::min_up_h).unwrap_or_default(),
         min_down_h: fields.number(&key::min_down_h).unwrap_or_default(),
@@ -52,8 +53,7 @@ pub(super) fn read(
 
 fn is_committed_day_ahead(fields: &Fields<'_>, unit: &Unit, context: &Context<'_>) -> bool {
     let is_block = context.blocks.contains(&unit.name.as_str());
-    let given = fields.word(&key::commitment).map(|index| index == 0);
-    if is_block && given == Some(true) {
+    if is_block && unit.asks_for_day_ahead {
         let cause = format!(
             "`{}` is committed day-ahead, but is in `market.block_orders`, where the auction \
              decides whether it runs",
@@ -61,7 +61,8 @@ fn is_committed_day_ahead(fields: &Fields<'_>, unit: &Unit, context: &Context<'_
         );
         fields.report("commitment", cause, "remove `commitment`, or take it out of `block_orders`");
     }
-    given.unwrap_or(unit.kind.makes_power() && !is_block)
+    let is_given = fields.entry(&key::commitment).is_some();
+    unit.asks_for_day_ahead || !is_given && unit.kind.makes_power() && !is_block
 }
 
 fn switches(unit: &Unit) -> bool {

@@ -34,6 +34,12 @@ pub fn sold(
             .in_file(awards.name())
             .into());
     }
+    if awards.grid().start() > start || awards.grid().end() < end {
+        let [from, to] = [awards.grid().start(), awards.grid().end()].map(|t| plant.clock(t));
+        let cause = format!("the awards cover only {from} to {to}, and not all of {}", day[0].day);
+        let fix = "give evenly spaced rows for the whole day, with 0 where nothing was sold";
+        return Err(Problem::new(cause, fix).in_file(awards.name()).into());
+    }
     if awards.grid().step_seconds() < seconds {
         let fix = "set `market.step_minutes` to theirs, so that none is averaged away";
         return Err(Problem::new("the awards have shorter steps than the plan", fix)

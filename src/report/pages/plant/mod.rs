@@ -23,7 +23,7 @@ const GUIDE: &str = "Each red bar is a heat node. The wider an arrow, the larger
 pub fn page(plant: &Plant) -> Page {
     let batteries = plant.stores().iter().filter(|store| store.is_battery()).count();
     let parts = [
-        (plant.nodes().len(), "heat node", "heat nodes"),
+        (plant.nodes().len() - first_node(plant), "heat node", "heat nodes"),
         (plant.units().len(), "unit", "units"),
         (plant.stores().len() - batteries, "heat store", "heat stores"),
         (batteries, "battery", "batteries"),
@@ -53,6 +53,11 @@ pub fn flows(page: &mut Page, subject: &Subject, dispatch: &DispatchColumns<'_>,
     page.diagram(&Drawing { plant, amounts }.diagram(format!("Flows {scope}, MWh")));
 }
 
+/// An unused `main` is not shown.
+fn first_node(plant: &Plant) -> usize {
+    usize::from(plant.leaves_main_unused())
+}
+
 struct Drawing<'a> {
     plant: &'a Plant,
     amounts: Amounts,
@@ -76,11 +81,17 @@ fn item(name: &str, detail: String, colour: Colour, exchange: Exchange) -> Item 
 }
 
 impl Drawing<'_> {
+    /// Where a node stands among those that are drawn.
+    fn bar_of(&self, node: usize) -> usize {
+        node - first_node(self.plant)
+    }
+
     fn diagram(&self, caption: String) -> Diagram {
+        let nodes = first_node(self.plant)..self.plant.nodes().len();
         Diagram {
             caption,
             power: self.power(),
-            nodes: (0..self.plant.nodes().len()).map(|index| self.node(index)).collect(),
+            nodes: nodes.map(|index| self.node(index)).collect(),
             units: (0..self.plant.units().len()).map(|index| self.unit(index)).collect(),
             pipes: (0..self.plant.pipes().len()).map(|index| self.pipe(index)).collect(),
         }
@@ -138,9 +149,9 @@ impl Drawing<'_> {
         let detail = details::of_unit(self.plant, unit);
         UnitBox {
             item: item(&unit.name, detail, Colour::nth(index), exchange(None, Some(own.heat))),
-            node: unit.node,
+            node: self.bar_of(unit.node),
             power: exchange(drawn.then_some(own.power), made.then_some(own.power)),
-            source: unit.source.map(|node| (node, arrow(own.heat - own.power))),
+            source: unit.source.map(|node| (self.bar_of(node), arrow(own.heat - own.power))),
             tied_to: unit.follows.or(unit.supplied_by),
         }
     }
@@ -158,8 +169,8 @@ impl Drawing<'_> {
         let near_end = Exchange { from_bar: Some(arrow(along)), to_bar: back.map(arriving) };
         PipeRun {
             item: item(&pipe.name, details::of_pipe(self.plant, pipe), Colour::GREY, near_end),
-            from: pipe.from,
-            to: pipe.to,
+            from: self.bar_of(pipe.from),
+            to: self.bar_of(pipe.to),
             far_end: Exchange { from_bar: back.map(arrow), to_bar: Some(arriving(along)) },
         }
     }
