@@ -142,7 +142,7 @@ fn window(known: &Known, name: &str, now: Timestamp, days: i64) -> Result<Vec<f6
     let start = end - values.len();
     for found in known.findings(name) {
         if found.steps.start <= start + day {
-            if found.steps.end + day + known.per_hour() > end {
+            if days < WINDOW_DAYS && found.steps.end + day + known.per_hour() > end {
                 let cause = format!("`{name}` has no sound day before its latest fault");
                 let fix = "mend the readings, or use the model `auto`";
                 return Err(Problem::new(cause, fix).in_file(known.name()).into());
