@@ -25,7 +25,7 @@ fn the_manuals_day_with_reserves_works_as_typed() {
     for shown in [
         "due by 2026-01-14 07:30",
         "ladder  ",
-        "awarded  shortfall  air  electrode",
+        "awarded  shortfall   air  electrode",
         "engine-1  ",
         "awarded MW h",
         "Reserves gain ",
