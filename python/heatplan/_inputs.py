@@ -129,5 +129,5 @@ _scenarios = scenarios
 
 
 def schema(kind: str = "plant") -> dict[str, Any]:
-    """The JSON Schema of a file: plant, state, value, system, household, or any study."""
+    """The JSON Schema of a file: plant, state, site, ar, value, system, household or study."""
     return run(schema, locals()).summary

@@ -28,7 +28,7 @@ def test_a_shipped_file_fits_its_schema(path):
         kind = STUDIES.get(path.parent.name, "household")
     content = tomllib.loads(path.read_text(encoding="utf-8"))
     assert faults(kind, content) == []
-    assert (faults("study", content) == []) == (kind not in ("plant", "state", "site"))
+    assert (faults("study", content) == []) == (kind not in ("plant", "state", "site", "ar"))
 
 
 def test_a_misspelt_key_and_a_wrong_kind_of_value_are_faults():

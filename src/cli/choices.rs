@@ -63,6 +63,7 @@ choices!(FileKind {
     System = "system", "A study for `heatplan system`";
     Household = "household", "A study for `heatplan household`";
     Study = "study", "Any of the three kinds of study";
+    Ar = "ar", "Coefficients for the model `ar`";
 });
 
 #[cfg(test)]

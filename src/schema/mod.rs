@@ -1,6 +1,7 @@
 //! JSON Schemas of the files that users write, for their editors. They know keys and kinds of
 //! value, and a plant's ranges. The rules between keys are the readers' to check.
 
+mod ar;
 mod household;
 mod plant;
 mod site;
@@ -28,6 +29,8 @@ pub enum FileKind {
     Study,
     /// A live site
     Site,
+    /// Coefficients for the model `ar`
+    Ar,
 }
 
 impl FileKind {
@@ -36,6 +39,7 @@ impl FileKind {
             Self::Plant => ("plant", plant::plant().into()),
             Self::State => ("state", plant::state().into()),
             Self::Site => ("site", site::site().into()),
+            Self::Ar => ("ar coefficients", ar::coefficients().into()),
             Self::Value => ("value study", value::study().into()),
             Self::System => ("system study", system::study().into()),
             Self::Household => ("household study", household::study().into()),
